@@ -1,0 +1,75 @@
+/* The inside of a mesh. Every rank holds all of it, and works on its own cells. */
+#ifndef ALF_MESH_MESH_H
+#define ALF_MESH_MESH_H
+
+#include "mesh/cell.h"
+
+/* A named set of facets or cells. Sets may overlap, and a set of facets may lie inside the domain. */
+typedef struct alf_group {
+    const char *name; /* its number as text, if it has no name */
+    int number;       /* Gmsh's physical tag, or 0 */
+    int size;
+    int *members; /* ascending */
+} alf_group;
+
+/* The cell on one side of a facet, and which of that cell's facets it is. */
+typedef struct alf_side {
+    int cell, facet;
+} alf_side;
+
+struct alf_mesh {
+    const alf_reference_cell *reference;
+    int dim, n_vertices, n_cells, n_facets;
+    alf_vec *vertices;
+
+    /* By dimension below `dim`: how many entities the mesh has, and each cell's in the reference cell's
+     * order, [n_cells][reference->n_entities[d]]. Dimension 0 is the connectivity. Cells are positively
+     * oriented. */
+    int n_entities[4];
+    int *cell_entities[3];
+    alf_side (*sides)[2]; /* [n_facets]; on the boundary the second side's cell is -1 */
+
+    alf_vec *curved_nodes; /* [n_cells][second-order geometry nodes], or NULL if all cells are first-order */
+
+    int n_boundaries, n_regions;
+    alf_group *boundaries, *regions;
+
+    /* This rank's cells, in an order that keeps neighbours close. */
+    int n_own_cells;
+    int *own_cells;
+};
+
+static inline const int *alf_cell_entities(const alf_mesh *mesh, int cell, int dim)
+{
+    return mesh->cell_entities[dim] + (size_t)cell * (size_t)mesh->reference->n_entities[dim];
+}
+
+static inline bool alf_facet_is_exterior(const alf_mesh *mesh, int facet)
+{
+    return mesh->sides[facet][1].cell < 0;
+}
+
+/* Writes a cell's geometry nodes and returns their order: 1 wherever the cell is not curved. */
+int alf_cell_geometry(const alf_mesh *mesh, int cell, alf_vec nodes[ALF_MAX_GEOMETRY_NODES]);
+
+/* The image of `xi` in a cell. `jacobian` may be NULL; its row a is ∂x_a/∂ξ, and in 2D its last is (0, 0, 1).
+ */
+alf_vec alf_cell_map(const alf_mesh *mesh, int cell, alf_vec xi, alf_tensor *jacobian);
+
+/* The corners of the box around the vertices. */
+void alf_mesh_bounds(const alf_mesh *mesh, alf_vec *lower, alf_vec *upper);
+
+/* The same mesh, numbered alike, with first-order geometry. */
+alf_mesh *alf_mesh_straighten(const alf_mesh *mesh);
+
+/* The group with this name or number, or NULL after a failure that suggests the nearest name. */
+const alf_group *alf_mesh_boundary(const alf_mesh *mesh, const char *name);
+const alf_group *alf_mesh_region(const alf_mesh *mesh, const char *name);
+
+bool alf_group_has(const alf_group *group, int member);
+
+/* Flags [n_facets] for the boundaries in a comma-separated list of names and numbers; NULL selects all
+ * exterior facets. The flags belong to `owner`. */
+bool *alf_select_facets(const void *owner, const alf_mesh *mesh, const char *names);
+
+#endif
