@@ -5,6 +5,7 @@
 
 #include <alfeld/context.h>
 #include <alfeld/equation.h>
+#include <alfeld/output.h>
 #include <alfeld/tensor.h>
 
 #endif
