@@ -4,8 +4,12 @@
 #define ALFELD_H
 
 #include <alfeld/context.h>
+#include <alfeld/continuation.h>
 #include <alfeld/equation.h>
+#include <alfeld/iteration.h>
+#include <alfeld/map.h>
 #include <alfeld/output.h>
+#include <alfeld/solve.h>
 #include <alfeld/tensor.h>
 
 #endif
