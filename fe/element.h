@@ -30,6 +30,8 @@ typedef struct alf_element {
     int (*lattice)[3]; /* [n_piece_nodes]: a node's place in its piece, times the degree */
 } alf_element;
 
+bool alf_family_is_continuous(alf_family family);
+
 alf_element *alf_element_new(const void *owner, const alf_reference_cell *cell, alf_family family,
                              int degree);
 
@@ -44,6 +46,9 @@ static inline const int *alf_piece_nodes(const alf_element *element, int piece)
 void alf_element_tabulate(const alf_element *element, int piece, alf_vec xi, double *values,
                           alf_vec *gradients);
 
+/* Their second derivatives. */
+void alf_element_hessians(const alf_element *element, int piece, alf_vec xi, alf_tensor *hessians);
+
 /* Whether a node lies on the closure of a facet of the cell. */
 bool alf_node_on_facet(const alf_element *element, int node, int facet);
 
@@ -53,5 +58,8 @@ alf_vec alf_piece_map(const alf_reference_cell *cell, int piece, alf_vec eta, al
 
 /* The Alfeld piece that holds `xi`. */
 int alf_piece_at(const alf_reference_cell *cell, alf_vec xi);
+
+/* For each facet, the coordinate of `xi` that vanishes on it. */
+void alf_facet_distances(const alf_reference_cell *cell, alf_vec xi, double distances[ALF_MAX_FACETS]);
 
 #endif
