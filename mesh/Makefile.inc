@@ -1,0 +1,11 @@
+pkginclude_HEADERS += include/alfeld/mesh.h
+
+libinternal_la_SOURCES += mesh/box.c
+libinternal_la_SOURCES += mesh/build.c mesh/build.h
+libinternal_la_SOURCES += mesh/cell.c mesh/cell.h
+libinternal_la_SOURCES += mesh/check.c
+libinternal_la_SOURCES += mesh/groups.c
+libinternal_la_SOURCES += mesh/locate.c mesh/locate.h
+libinternal_la_SOURCES += mesh/mesh.c mesh/mesh.h
+libinternal_la_SOURCES += mesh/order.c
+libinternal_la_SOURCES += mesh/table.c mesh/table.h

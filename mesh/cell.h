@@ -30,8 +30,25 @@ const alf_reference_cell *alf_reference_cell_of(alf_shape shape);
  * boxes those of the faces and the cell, by dimension and then in the order of the entities. */
 int alf_n_geometry_nodes(const alf_reference_cell *cell, int order);
 
+/* The place of a geometry node. */
+alf_vec alf_geometry_node(const alf_reference_cell *cell, int node);
+
+/* The geometry node at the centre of an entity, and the entity that a node is the centre of. */
+int alf_entity_node(const alf_reference_cell *cell, int dim, int entity);
+void alf_node_entity(const alf_reference_cell *cell, int node, int *dim, int *entity);
+
+/* The geometry node at `xi`, which has no rounding error, or -1. */
+int alf_geometry_node_at(const alf_reference_cell *cell, alf_vec xi);
+
+/* The mean of an entity's vertices. */
+alf_vec alf_entity_centre(const alf_reference_cell *cell, int dim, int entity);
+
 /* The shape function of each geometry node at `xi`, and its gradient. */
 void alf_geometry_basis(const alf_reference_cell *cell, int order, alf_vec xi, double *values,
                         alf_vec *gradients);
+
+/* The image of `xi` under the map with these nodes; `jacobian` as in alf_cell_map(). */
+alf_vec alf_geometry_map(const alf_reference_cell *cell, int order, const alf_vec *nodes, alf_vec xi,
+                         alf_tensor *jacobian);
 
 #endif

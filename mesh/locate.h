@@ -18,4 +18,7 @@ alf_locator *alf_locator_new(const void *owner, const alf_mesh *mesh);
  * ranks. */
 alf_location alf_locate(const alf_locator *locator, alf_vec x);
 
+/* A cell other than `cell` that holds `x`, or -1. */
+int alf_other_cell_at(const alf_locator *locator, alf_vec x, int cell);
+
 #endif

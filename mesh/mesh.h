@@ -30,11 +30,14 @@ struct alf_mesh {
     alf_side (*sides)[2]; /* [n_facets]; on the boundary the second side's cell is -1 */
 
     alf_vec *curved_nodes; /* [n_cells][second-order geometry nodes], or NULL if all cells are first-order */
+    bool *is_curved;       /* [n_cells], with `curved_nodes` */
 
     int n_boundaries, n_regions;
     alf_group *boundaries, *regions;
 
-    /* This rank's cells, in an order that keeps neighbours close. */
+    /* All cells in an order that keeps neighbours close: the halves of the list, their halves and so on are
+     * compact. This rank's cells come in the same order. */
+    int *cell_order;
     int n_own_cells;
     int *own_cells;
 };
@@ -56,13 +59,20 @@ int alf_cell_geometry(const alf_mesh *mesh, int cell, alf_vec nodes[ALF_MAX_GEOM
  */
 alf_vec alf_cell_map(const alf_mesh *mesh, int cell, alf_vec xi, alf_tensor *jacobian);
 
+/* The largest distance between two vertices of a cell. */
+double alf_cell_diameter(const alf_mesh *mesh, int cell);
+
+/* Writes the vertices of one of a cell's entities, in the reference cell's order, and returns their count. */
+int alf_entity_vertices(const alf_mesh *mesh, int cell, int dim, int entity, int *vertices);
+
 /* The corners of the box around the vertices. */
 void alf_mesh_bounds(const alf_mesh *mesh, alf_vec *lower, alf_vec *upper);
 
 /* The same mesh, numbered alike, with first-order geometry. */
 alf_mesh *alf_mesh_straighten(const alf_mesh *mesh);
 
-/* The group with this name or number, or NULL after a failure that suggests the nearest name. */
+/* The group with this name or number, or NULL after a failure that suggests the nearest name. An exact
+ * name goes before a number, and that before a name in other letter case. */
 const alf_group *alf_mesh_boundary(const alf_mesh *mesh, const char *name);
 const alf_group *alf_mesh_region(const alf_mesh *mesh, const char *name);
 
