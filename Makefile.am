@@ -18,7 +18,9 @@ pkginclude_HEADERS =
 bin_PROGRAMS =
 check_PROGRAMS =
 TESTS = $(check_PROGRAMS)
-EXTRA_DIST =
+EXTRA_DIST = LICENSE
+CLEANFILES =
+pkgconfig_DATA = alfeld.pc
 
 include core/Makefile.inc
 include mesh/Makefile.inc

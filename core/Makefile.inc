@@ -9,3 +9,13 @@ libinternal_la_SOURCES += core/text.c core/text.h
 libinternal_la_SOURCES += core/machine.c core/machine.h
 libinternal_la_SOURCES += core/file.c core/file.h
 libinternal_la_SOURCES += core/csv.c core/csv.h
+pkginclude_HEADERS += include/alfeld/backend.h
+libinternal_la_SOURCES += core/blas.c core/blas.h
+libinternal_la_SOURCES += core/gmres.c core/gmres.h
+libinternal_la_SOURCES += core/graph.c core/graph.h
+libinternal_la_SOURCES += core/ordering.c core/ordering.h
+libinternal_la_SOURCES += core/lu.c core/lu.h core/lu_engine.h core/sparse.h
+libinternal_la_SOURCES += core/superlu.c
+if HAVE_MUMPS
+libinternal_la_SOURCES += core/mumps.c
+endif

@@ -5,6 +5,7 @@
 
 #include <alfeld/adapt.h>
 #include <alfeld/constraints.h>
+#include <alfeld/backend.h>
 #include <alfeld/context.h>
 #include <alfeld/continuation.h>
 #include <alfeld/dofs.h>

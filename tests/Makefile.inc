@@ -1,5 +1,20 @@
 LDADD += $(CMOCKA_LIBS)
-EXTRA_DIST += tests/check.h
+EXTRA_DIST += tests/check.h tests/harness.py
+
+# A C test goes in check_PROGRAMS, and a Python one in TESTS and EXTRA_DIST. Both report each case by TAP.
+TEST_EXTENSIONS = .py
+LOG_DRIVER = env AM_TAP_AWK='$(AWK)' $(SHELL) $(top_srcdir)/build-aux/tap-driver.sh
+PY_LOG_DRIVER = $(LOG_DRIVER)
+PY_LOG_COMPILER = $(PYTHON) $(srcdir)/tests/harness.py
+AM_TESTS_ENVIRONMENT = export CMOCKA_MESSAGE_OUTPUT=TAP PYTHONDONTWRITEBYTECODE=1 \
+    ALFELD_BUILD_DIR='$(abs_builddir)' ALFELD_SOURCE_DIR='$(abs_srcdir)' ALFELD_MPIEXEC='$(MPIEXEC)' \
+    CC='$(CC)' CFLAGS='$(CFLAGS)' MAKE='$(MAKE)';
+
+if !HAVE_CMOCKA
+tests/cmocka-is-missing:
+	@echo "The tests need cmocka: install libcmocka-dev and run configure again." >&2; exit 1
+check_DATA = tests/cmocka-is-missing
+endif
 
 include tests/core/Makefile.inc
 include tests/mesh/Makefile.inc

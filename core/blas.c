@@ -1,0 +1,50 @@
+#include "core/blas.h"
+
+#include <math.h>
+#include <omp.h>
+
+#include "core/machine.h"
+#include "core/memory.h"
+
+/* The trailing size_t arguments are the lengths of the character arguments. */
+void dgemm_(const char *transpose_a, const char *transpose_b, const int *m, const int *n, const int *k,
+            const double *alpha, const double *a, const int *lda, const double *b, const int *ldb,
+            const double *beta, double *c, const int *ldc, size_t, size_t);
+int openblas_get_num_threads(void);
+void openblas_set_num_threads(int threads);
+
+/* The OpenMP build of OpenBLAS follows OpenMP's setting, and changes it; the pthread build has its own. */
+alf_blas_threads alf_blas_use(int threads)
+{
+    const alf_blas_threads saved = {openblas_get_num_threads(), omp_get_max_threads()};
+    alf_blas_restore((alf_blas_threads){threads, threads});
+    return saved;
+}
+
+void alf_blas_restore(alf_blas_threads saved)
+{
+    if (openblas_get_num_threads() != saved.blas)
+        openblas_set_num_threads(saved.blas);
+    omp_set_num_threads(saved.openmp);
+}
+
+double alf_dgemm_speed(const void *object, int size)
+{
+    const size_t entries = (size_t)size * size;
+    double *a = ALF_NEW(object, double, 2 * entries);
+    if (!a)
+        return NAN;
+    for (size_t i = 0; i < entries; i++)
+        a[i] = 1.0 / (double)(1 + i % 7);
+    const double one = 1;
+    double best = INFINITY;
+    const alf_blas_threads saved = alf_blas_use(alf_threads(object));
+    for (int trial = 0; trial < 4; trial++) {
+        const double start = alf_seconds();
+        dgemm_("N", "N", &size, &size, &size, &one, a, &size, a, &size, &one, a + entries, &size, 1, 1);
+        best = fmin(best, alf_seconds() - start);
+    }
+    alf_blas_restore(saved);
+    alf_free(a);
+    return 2.0 * size * (double)entries / best;
+}

@@ -1,0 +1,18 @@
+/* BLAS: its threads and its speed. Small per-cell products are faster as plain loops. */
+#ifndef ALF_CORE_BLAS_H
+#define ALF_CORE_BLAS_H
+
+#include <alfeld/context.h>
+
+typedef struct alf_blas_threads {
+    int blas, openmp;
+} alf_blas_threads;
+
+/* Lets BLAS use `threads` threads, and returns the host program's settings for alf_blas_restore(). */
+alf_blas_threads alf_blas_use(int threads);
+void alf_blas_restore(alf_blas_threads saved);
+
+/* The flops per second of the best of a few products of square matrices, on this rank's threads. */
+double alf_dgemm_speed(const void *object, int size);
+
+#endif

@@ -1,0 +1,167 @@
+#include "config.h"
+
+#include "core/lu.h"
+
+#include <math.h>
+
+#include "core/lu_engine.h"
+#include "core/machine.h"
+#include "core/memory.h"
+#include "core/parallel.h"
+
+struct alf_lu {
+    const alf_sparse *matrix;
+    const alf_lu_engine *engine;
+    void *state; /* NULL for a matrix without entries */
+    double *row_norms;
+    alf_lu_statistics statistics;
+    int singular_row;
+    bool factored;
+};
+
+static const alf_lu_engine *engine_of(alf_backend backend)
+{
+#ifdef HAVE_MUMPS
+    if (backend == ALF_BACKEND_AUTO || backend == ALF_BACKEND_MUMPS)
+        return alf_mumps_engine();
+#endif
+    return backend == ALF_BACKEND_AUTO || backend == ALF_BACKEND_SUPERLU ? alf_superlu_engine() : NULL;
+}
+
+bool alf_has_backend(alf_backend backend)
+{
+    return engine_of(backend) != NULL;
+}
+
+static void check_backend(const void *object, alf_backend backend)
+{
+    if (backend == ALF_BACKEND_MUMPS && !alf_has_backend(backend))
+        alf_fail(object, ALF_ERROR_INPUT,
+                 "this build has no MUMPS: choose the backend superlu, or install libmumps-seq-dev and "
+                 "build Alfeld again");
+    else if (!alf_has_backend(backend))
+        alf_fail(object, ALF_ERROR_INPUT, "there is no backend number %d", (int)backend);
+    else if (backend == ALF_BACKEND_SUPERLU && alf_n_ranks(object) > 1)
+        alf_fail(object, ALF_ERROR_INPUT, "SuperLU runs on one rank, not on %d: choose the backend mumps",
+                 alf_n_ranks(object));
+}
+
+/* The libraries read out of bounds on a pattern that breaks the rules. */
+static alf_status check_pattern(const void *object, const alf_sparse *matrix)
+{
+    const int n = matrix->n_rows, *start = matrix->start, *columns = matrix->columns;
+    int *mirror = alf_copy(object, start, n, sizeof(int)); /* each row's next entry without a partner */
+    for (int row = 0; row < n && !alf_failed(mirror); row++) {
+        bool has_diagonal = false, symmetric = true;
+        for (int k = start[row]; k < start[row + 1] && symmetric; k++) {
+            const int column = columns[k];
+            has_diagonal |= column == row;
+            symmetric = column >= 0 && column < n && mirror[column] < start[column + 1] &&
+                        columns[mirror[column]++] == row && (k == start[row] || columns[k - 1] < column);
+        }
+        if (!symmetric)
+            alf_fail(object, ALF_ERROR_INPUT, "the matrix's pattern is not sorted and symmetric at row %d",
+                     row);
+        else if (!has_diagonal && start[row] < start[row + 1])
+            alf_fail(object, ALF_ERROR_INPUT, "the matrix's pattern lacks the diagonal in row %d", row);
+    }
+    alf_free(mirror);
+    return alf_status_of(object);
+}
+
+static const alf_ordering *order(alf_lu *lu)
+{
+    const alf_ordering *ordering =
+        check_pattern(lu, lu->matrix) == ALF_OK ? alf_ordering_new(lu, lu->matrix) : NULL;
+    if (ordering)
+        lu->statistics = (alf_lu_statistics){ordering->flops, ordering->factor_entries};
+    alf_broadcast(lu, &lu->statistics, sizeof lu->statistics);
+    return ordering;
+}
+
+alf_status alf_lu_require_memory(const void *object, int n_rows, double bytes)
+{
+    const double available = alf_available_memory();
+    if (bytes <= available)
+        return alf_status_of(object);
+    /* Factors grow faster than the unknowns, so this proportion is on the safe side. */
+    return alf_fail(object, ALF_ERROR_SYSTEM,
+                    "the factors of %d unknowns need about %.0f MB, but %.0f MB are available; about %.0f "
+                    "unknowns would fit",
+                    n_rows, bytes / 1e6, available / 1e6, 0.9 * n_rows * available / bytes);
+}
+
+alf_lu *alf_lu_new(const void *owner, const alf_sparse *matrix, alf_backend backend)
+{
+    check_backend(owner, backend);
+    alf_lu *lu = ALF_NEW(owner, alf_lu, 1);
+    if (alf_agree(owner) != ALF_OK)
+        return alf_unless_failed(lu);
+    *lu = (alf_lu){.matrix = matrix, .engine = engine_of(backend), .singular_row = -1};
+    lu->row_norms = ALF_NEW(lu, double, matrix->n_rows);
+    if (matrix->n_rows > 0) {
+        const alf_ordering *ordering = order(lu);
+        double entries = matrix->start[matrix->n_rows];
+        if (alf_sum_over_ranks(lu, &entries, 1) == ALF_OK && entries > 0)
+            lu->state = lu->engine->analyse(lu, matrix, ordering);
+    }
+    alf_agree(lu);
+    return alf_unless_failed(lu);
+}
+
+/* Finds what the libraries would pass over or crash on: values that are not finite, and rows of zeros. */
+static alf_status check_values(alf_lu *lu)
+{
+    const alf_sparse *matrix = lu->matrix;
+#pragma omp parallel for num_threads(alf_threads(lu)) if (matrix->start[matrix->n_rows] > 100000)
+    for (int row = 0; row < matrix->n_rows; row++) {
+        double norm = 0;
+#pragma omp simd reduction(+ : norm)
+        for (int k = matrix->start[row]; k < matrix->start[row + 1]; k++)
+            norm += fabs(matrix->values[k]);
+        lu->row_norms[row] = norm;
+    }
+    if (alf_sum_over_ranks(lu, lu->row_norms, matrix->n_rows) != ALF_OK)
+        return alf_status_of(lu);
+    for (int row = 0; row < matrix->n_rows; row++) {
+        if (!isfinite(lu->row_norms[row]))
+            return alf_fail(lu, ALF_ERROR_NUMERICAL, "row %d of the matrix has a value that is not finite",
+                            row);
+        if (lu->row_norms[row] == 0) {
+            lu->singular_row = row;
+            return alf_fail(lu, ALF_ERROR_NUMERICAL, "the matrix is singular: row %d is zero", row);
+        }
+    }
+    return ALF_OK;
+}
+
+alf_status alf_lu_factor(alf_lu *lu, alf_pivoting pivoting)
+{
+    if (alf_agree(lu) != ALF_OK)
+        return alf_status_of(lu);
+    lu->singular_row = -1;
+    if (check_values(lu) == ALF_OK && lu->state && lu->engine->factor(lu->state, pivoting, &lu->singular_row))
+        alf_fail(lu, ALF_ERROR_NUMERICAL, "the matrix is singular%s",
+                 pivoting == ALF_PIVOT_DIAGONAL ? ", or needs pivots off its diagonal" : "");
+    lu->factored = alf_agree(lu) == ALF_OK;
+    return alf_status_of(lu);
+}
+
+int alf_lu_singular_row(const alf_lu *lu)
+{
+    return lu ? lu->singular_row : -1;
+}
+
+alf_status alf_lu_solve(alf_lu *lu, double *x)
+{
+    if (lu && !lu->factored)
+        alf_fail(lu, ALF_ERROR_INPUT, "the matrix has not been factored");
+    if (alf_agree(lu) == ALF_OK && lu->state)
+        lu->engine->solve(lu->state, x);
+    return alf_status_of(lu);
+}
+
+alf_lu_statistics alf_lu_statistics_of(const alf_lu *lu)
+{
+    return lu ? lu->statistics : (alf_lu_statistics){0};
+}

@@ -1,0 +1,189 @@
+/* MUMPS, sequential or parallel. Its errors are global: all ranks see the same INFOG and take the same path.
+ */
+#include "config.h"
+
+#include <dmumps_c.h>
+#include <limits.h>
+#include <math.h>
+
+#include "core/blas.h"
+#include "core/lu_engine.h"
+#include "core/memory.h"
+#include "core/parallel.h"
+
+_Static_assert(sizeof(MUMPS_INT) == sizeof(int), "MUMPS must be built with 32-bit indices");
+
+/* The numbers of the MUMPS manual, which counts from one. */
+#define ICNTL(i) icntl[(i)-1]
+#define CNTL(i) cntl[(i)-1]
+#define INFO(i) info[(i)-1]
+#define INFOG(i) infog[(i)-1]
+#define KEEP(i) keep[(i)-1]
+
+enum { JOB_END = -2, JOB_START = -1, JOB_ANALYSE = 1, JOB_FACTOR = 2, JOB_SOLVE = 3 };
+enum { COMM_WORLD = -987654, MILLION = 1000000 };
+
+typedef struct mumps {
+    DMUMPS_STRUC_C id;
+    const alf_sparse *matrix;
+    double work_entries; /* of id.wk_user, which holds the factors and the stack from one call to the next */
+} mumps;
+
+static int run(mumps *m, int job)
+{
+    m->id.job = job;
+#pragma omp critical(alf_mumps) /* its instances share Fortran module variables */
+    {
+        const alf_blas_threads saved = alf_blas_use(job == JOB_FACTOR ? alf_threads(m) : 1);
+        dmumps_c(&m->id);
+        alf_blas_restore(saved);
+    }
+    return m->id.INFOG(1);
+}
+
+static void destroy(void *state)
+{
+    run(state, JOB_END);
+}
+
+static bool is_singular(int error)
+{
+    return error == -6 || error == -10;
+}
+
+static bool wants_more_space(int error)
+{
+    return error == -8 || error == -9 || error == -17 || error == -20;
+}
+
+static alf_status report(mumps *m)
+{
+    const int error = m->id.INFOG(1);
+    if (error == -5 || error == -7 || error == -13 || wants_more_space(error))
+        alf_fail(m, ALF_ERROR_SYSTEM, "out of memory: MUMPS could not factor %d unknowns (error %d)", m->id.n,
+                 error);
+    else if (error < 0)
+        alf_fail(m, ALF_ERROR_SYSTEM, "MUMPS failed with error %d, detail %d", error, m->id.INFOG(2));
+    return alf_agree(m);
+}
+
+static int *count_from_one(const void *owner, const int *indices, int count)
+{
+    int *shifted = ALF_NEW(owner, int, count);
+    for (int i = 0; shifted && i < count; i++)
+        shifted[i] = indices[i] + 1;
+    return shifted;
+}
+
+static void describe_matrix(mumps *m)
+{
+    const alf_sparse *a = m->matrix;
+    DMUMPS_STRUC_C *id = &m->id;
+    id->n = a->n_rows;
+    id->nnz = id->nnz_loc = a->start[a->n_rows];
+    id->a = id->a_loc = a->values;
+    id->jcn = id->jcn_loc = count_from_one(m, a->columns, a->start[a->n_rows]);
+    id->irn = id->irn_loc = ALF_NEW(m, int, id->nnz);
+    for (int row = 0; id->irn && row < a->n_rows; row++)
+        for (int k = a->start[row]; k < a->start[row + 1]; k++)
+            id->irn[k] = row + 1;
+    id->ICNTL(18) = alf_n_ranks(m) > 1 ? 3 : 0; /* each rank gives its own entries */
+}
+
+static void set_controls(DMUMPS_STRUC_C *id)
+{
+    id->ICNTL(1) = id->ICNTL(2) = id->ICNTL(3) = id->ICNTL(4) = 0; /* silence */
+    id->ICNTL(6) = id->ICNTL(8) = 0;                               /* the analysis does not look at values */
+    id->ICNTL(7) = 1;  /* our ordering: Debian's sequential MUMPS has no METIS */
+    id->ICNTL(14) = 5; /* per cent of spare work space */
+    id->CNTL(3) = ALF_NULL_PIVOT;
+}
+
+/* MUMPS gives sizes beyond an int as negative millions. */
+static double decode_size(int size)
+{
+    return size < 0 ? -(double)size * MILLION : size;
+}
+
+static alf_status reserve_work(mumps *m, double entries)
+{
+    alf_free(m->id.wk_user);
+    m->id.wk_user = NULL;
+    m->work_entries = entries;
+    m->id.lwk_user = entries <= INT_MAX ? (int)entries : -(int)ceil(entries / MILLION);
+    alf_lu_require_memory(m, m->id.n, entries * sizeof(double));
+    m->id.wk_user = ALF_NEW(m, double, decode_size(m->id.lwk_user));
+    return alf_agree(m);
+}
+
+static void *analyse(const void *owner, const alf_sparse *matrix, const alf_ordering *ordering)
+{
+    mumps *m = ALF_NEW(owner, mumps, 1);
+    if (alf_agree(owner) != ALF_OK)
+        return NULL;
+    m->matrix = matrix;
+    m->id.par = 1;
+    m->id.comm_fortran = COMM_WORLD;
+    if (run(m, JOB_START) >= 0)
+        alf_set_destructor(m, destroy);
+    set_controls(&m->id);
+    describe_matrix(m);
+    if (ordering)
+        m->id.perm_in = count_from_one(m, ordering->position, matrix->n_rows);
+    if (report(m) != ALF_OK)
+        return m;
+    run(m, JOB_ANALYSE);
+    if (report(m) == ALF_OK)
+        alf_lu_require_memory(m, m->id.n, (double)m->id.INFO(15) * MILLION);
+    m->work_entries = decode_size(m->id.INFO(8));
+    return m;
+}
+
+/* The row of a null pivot, or -1. */
+static int null_pivot_row(mumps *m)
+{
+    double row = m->id.INFOG(28) > 0 && alf_rank(m) == 0 ? m->id.pivnul_list[0] - 1 : -1;
+    alf_broadcast(m, &row, sizeof row);
+    return (int)row;
+}
+
+static bool factor(void *state, alf_pivoting pivoting, int *row)
+{
+    mumps *m = state;
+    DMUMPS_STRUC_C *id = &m->id;
+    const bool stable = pivoting == ALF_PIVOT_THRESHOLD;
+    id->CNTL(1) = stable ? 0.01 : 0;
+    id->ICNTL(8) = stable ? 7 : 0; /* equilibrate */
+    id->ICNTL(24) = stable;        /* list null pivots */
+    if (!id->wk_user)
+        reserve_work(m, m->work_entries);
+    if (alf_agree(m) != ALF_OK)
+        return false;
+    /* Delayed pivots make fronts larger than the analysis foresaw. */
+    for (int attempt = 0; wants_more_space(run(m, JOB_FACTOR)) && attempt < 16; attempt++) {
+        id->ICNTL(14) = 2 * id->ICNTL(14) + 20;
+        if (id->INFOG(1) == -9 && reserve_work(m, 1.5 * m->work_entries) != ALF_OK)
+            return false;
+    }
+    if (is_singular(id->INFOG(1)))
+        return true;
+    if (report(m) != ALF_OK || !stable)
+        return false;
+    *row = null_pivot_row(m);
+    return *row >= 0;
+}
+
+static void solve(void *state, double *x)
+{
+    mumps *m = state;
+    m->id.rhs = x;
+    run(m, JOB_SOLVE);
+    if (report(m) == ALF_OK)
+        alf_broadcast(m, x, m->id.n * sizeof(double));
+}
+
+const alf_lu_engine *alf_mumps_engine(void)
+{
+    static const alf_lu_engine engine = {analyse, factor, solve};
+    return &engine;
+}
