@@ -39,10 +39,10 @@ static bool start_cold(alf_track *track, const double *u)
 
 static bool fall_back(alf_track *track)
 {
-    alf_map *map =
-        track->newton && track->equation.picard
-            ? alf_map_of_method(track, &track->equation, ALF_AA_PICARD_NEWTON, (alf_anderson_options){0})
-            : track->mixed;
+    alf_map *map = track->newton && track->equation.picard
+                       ? alf_map_of_method(track, &track->equation, ALF_METHOD_AA_PICARD_NEWTON,
+                                           (alf_anderson_options){0})
+                       : track->mixed;
     alf_track_start(track, ALF_STAGE_FALLBACK, track->parameter.target, NULL);
     for (int k = 0; k < ALF_ITERATION_LIMIT && alf_track_step(track, map); k++)
         if (track->accuracy <= track->run->options.tolerance) {

@@ -25,7 +25,7 @@ alf_method alf_method_from_name(const void *object, const char *name)
         return (alf_method)nearest;
     alf_fail(object, ALF_ERROR_INPUT, "there is no method \"%s\"; did you mean \"%s\"?", word,
              method_names[nearest]);
-    return ALF_AUTO;
+    return ALF_METHOD_AUTO;
 }
 
 static alf_map *owned_by(const void *owner, alf_map *map)
@@ -38,25 +38,25 @@ static alf_map *owned_by(const void *owner, alf_map *map)
 alf_map *alf_map_of_method(const void *owner, const alf_equation *equation, alf_method method,
                            alf_anderson_options anderson)
 {
-    const bool has_newton = method != ALF_PICARD && method != ALF_AA_PICARD;
-    const bool has_picard = method != ALF_NEWTON && method != ALF_NEWTON_LINE_SEARCH;
+    const bool has_newton = method != ALF_METHOD_PICARD && method != ALF_METHOD_AA_PICARD;
+    const bool has_picard = method != ALF_METHOD_NEWTON && method != ALF_METHOD_NEWTON_LINE_SEARCH;
     alf_map *newton = has_newton ? owned_by(owner, alf_map_newton(equation)) : NULL;
     alf_map *picard = has_picard ? owned_by(owner, alf_map_picard(equation)) : NULL;
-    anderson.fresh = method == ALF_AA_PICARD_NEWTON;
+    anderson.fresh = method == ALF_METHOD_AA_PICARD_NEWTON;
     switch (method) {
-    case ALF_PICARD:
+    case ALF_METHOD_PICARD:
         return picard;
-    case ALF_NEWTON:
+    case ALF_METHOD_NEWTON:
         return newton;
-    case ALF_NEWTON_LINE_SEARCH:
+    case ALF_METHOD_NEWTON_LINE_SEARCH:
         return alf_map_line_search(newton);
-    case ALF_PICARD_NEWTON:
+    case ALF_METHOD_PICARD_NEWTON:
         return alf_map_compose(newton, picard);
-    case ALF_AA_PICARD:
+    case ALF_METHOD_AA_PICARD:
         return alf_map_anderson(picard, &anderson);
-    case ALF_AA_PICARD_NEWTON:
+    case ALF_METHOD_AA_PICARD_NEWTON:
         return alf_map_compose(newton, alf_map_anderson(picard, &anderson));
-    case ALF_AA_OF_PICARD_NEWTON:
+    case ALF_METHOD_AA_OF_PICARD_NEWTON:
         return alf_map_anderson(alf_map_compose(newton, picard), &anderson);
     default:
         alf_fail(owner, ALF_ERROR_INPUT, "there is no method number %d", (int)method);
@@ -92,6 +92,6 @@ alf_result alf_solve(const alf_equation *equation, double *u, const alf_solve_op
                                         .max_iterations = chosen.max_iterations,
                                         .monitor = chosen.monitor,
                                         .monitor_data = chosen.monitor_data};
-    return chosen.method == ALF_AUTO ? alf_solve_auto(equation, u, &chosen, &limits)
-                                     : solve_by_name(equation, u, &chosen, &limits);
+    return chosen.method == ALF_METHOD_AUTO ? alf_solve_auto(equation, u, &chosen, &limits)
+                                            : solve_by_name(equation, u, &chosen, &limits);
 }

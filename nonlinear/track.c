@@ -33,9 +33,9 @@ alf_track *alf_track_new(const void *owner, alf_run *run, const alf_equation *eq
     *track = (alf_track){.run = run, .equation = *equation, .parameter = *parameter, .level = level};
     const alf_anderson_options deep = {.depth = 10};
     if (alf_equation_has_newton(equation) || !equation->picard)
-        track->newton = alf_map_of_method(track, equation, ALF_NEWTON, deep);
+        track->newton = alf_map_of_method(track, equation, ALF_METHOD_NEWTON, deep);
     if (equation->picard)
-        track->mixed = alf_map_of_method(track, equation, ALF_AA_PICARD, deep);
+        track->mixed = alf_map_of_method(track, equation, ALF_METHOD_AA_PICARD, deep);
     else
         track->mixed = equation->residual ? alf_map_line_search(track->newton) : track->newton;
     track->trial = alf_iterant_new(track, &track->equation, alf_vector_new(track, equation->size));

@@ -9,14 +9,14 @@ ALF_BEGIN_DECLS
 
 /** The default method, and the seven of Pollock, Rebholz, Tu and Xiao (arXiv:2402.12304). */
 typedef enum alf_method {
-    ALF_AUTO = 0, /**< Picard-Newton, continuation, coarser levels and Anderson mixing, as needed. */
-    ALF_PICARD,   /**< Picard's step. */
-    ALF_NEWTON,   /**< Newton's step. */
-    ALF_NEWTON_LINE_SEARCH, /**< Newton's step, halved until the residual falls. */
-    ALF_PICARD_NEWTON,      /**< A Picard step, then a Newton step. */
-    ALF_AA_PICARD,          /**< Anderson mixing of Picard steps. */
-    ALF_AA_PICARD_NEWTON,   /**< `depth + 1` Picard steps mixed with a fresh history, then a Newton step. */
-    ALF_AA_OF_PICARD_NEWTON /**< Anderson mixing of whole Picard-Newton steps. */
+    ALF_METHOD_AUTO = 0,           /**< Anderson mixing, Newton, continuation and levels, as needed. */
+    ALF_METHOD_PICARD,             /**< Picard's step. */
+    ALF_METHOD_NEWTON,             /**< Newton's step. */
+    ALF_METHOD_NEWTON_LINE_SEARCH, /**< Newton's step, halved until the residual falls. */
+    ALF_METHOD_PICARD_NEWTON,      /**< A Picard step, then a Newton step. */
+    ALF_METHOD_AA_PICARD,          /**< Anderson mixing of Picard steps. */
+    ALF_METHOD_AA_PICARD_NEWTON,   /**< `depth + 1` freshly mixed Picard steps, then a Newton step. */
+    ALF_METHOD_AA_OF_PICARD_NEWTON /**< Anderson mixing of whole Picard-Newton steps. */
 } alf_method;
 
 /** "auto", "picard", "newton", "newton-line-search", "picard-newton", "aa-picard", "aa-picard-newton" or

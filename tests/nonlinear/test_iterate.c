@@ -18,14 +18,14 @@ static alf_result solve_burgers(alf_context *context, line *p, alf_solve_options
 static void every_method_solves_burgers(void **state)
 {
     const int solves_per_iteration[] = {1, 1, 1, 1, 2, 1, 3, 2};
-    for (alf_method method = ALF_AUTO; alf_method_name(method); method++) {
+    for (alf_method method = ALF_METHOD_AUTO; alf_method_name(method); method++) {
         assert_int_equal(alf_method_from_name(*state, alf_method_name(method)), method);
         const alf_result result = solve_burgers(*state, &(line){.cells = 400, .lambda = 8, .left = 1},
                                                 (alf_solve_options){.method = method});
         assert_string_equal(alf_reason_name(result.reason), "converged");
         assert_int_equal(result.linear_solves, solves_per_iteration[method] * result.iterations);
     }
-    assert_int_equal(alf_method_from_name(*state, "Picard-Newton"), ALF_PICARD_NEWTON);
+    assert_int_equal(alf_method_from_name(*state, "Picard-Newton"), ALF_METHOD_PICARD_NEWTON);
     alf_method_from_name(*state, "aa-picrad");
     assert_failure(*state, ALF_ERROR_INPUT, "did you mean \"aa-picard\"");
 }
@@ -51,9 +51,9 @@ static double observed_order(alf_context *context, alf_method method)
 
 static void picard_is_linear_and_newton_quadratic(void **state)
 {
-    assert_near(observed_order(*state, ALF_PICARD), 1, 0.01);
-    assert_near(observed_order(*state, ALF_NEWTON), 2, 0.01);
-    assert_near(observed_order(*state, ALF_PICARD_NEWTON), 2, 0.01);
+    assert_near(observed_order(*state, ALF_METHOD_PICARD), 1, 0.01);
+    assert_near(observed_order(*state, ALF_METHOD_NEWTON), 2, 0.01);
+    assert_near(observed_order(*state, ALF_METHOD_PICARD_NEWTON), 2, 0.01);
 }
 
 static alf_status arctangent(const double *u, double *f, void *data)
@@ -98,7 +98,7 @@ static alf_status noisy_constant(const double *u, double *next, void *calls)
 
 static void units_cause_no_blow_up_but_may_stall(void **state)
 {
-    const alf_solve_options loose = {.method = ALF_PICARD_NEWTON, .tolerance = 1e3};
+    const alf_solve_options loose = {.method = ALF_METHOD_PICARD_NEWTON, .tolerance = 1e3};
     assert_int_equal(solve_burgers(*state, &(line){.cells = 400, .lambda = 8, .left = 1e9}, loose).reason,
                      ALF_CONVERGED);
     alf_map *map = alf_map_function(&(alf_equation){.context = *state, .size = 1}, noisy_constant, &(int){0});
@@ -155,7 +155,7 @@ static void mishaps_keep_the_last_good_iterate(void **state)
 static void bad_requests_are_refused(void **state)
 {
     const alf_equation bare = {.context = *state, .size = 1};
-    for (alf_method method = ALF_AUTO; alf_method_name(method); method++) {
+    for (alf_method method = ALF_METHOD_AUTO; alf_method_name(method); method++) {
         assert_int_equal(alf_solve(&bare, (double[]){0}, &(alf_solve_options){.method = method}).reason,
                          ALF_FAILED);
         assert_failure(*state, ALF_ERROR_INPUT, "was not given");
