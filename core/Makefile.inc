@@ -19,3 +19,4 @@ libinternal_la_SOURCES += core/superlu.c
 if HAVE_MUMPS
 libinternal_la_SOURCES += core/mumps.c
 endif
+libinternal_la_SOURCES += core/trial.c core/trial.h

@@ -71,12 +71,21 @@ static bool claim(int descriptor, const char *path)
     return !taken && is_named(descriptor, path);
 }
 
-static bool remove_if_abandoned(const char *path)
+/* A file is published by renaming a second name of it. */
+static char *second_name(const void *owner, const char *temporary)
+{
+    return alf_format(owner, "%s~", temporary);
+}
+
+static bool remove_if_abandoned(const void *owner, const char *path)
 {
     const int descriptor = open(path, O_RDWR | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC);
     if (descriptor < 0)
         return false;
-    const bool removed = claim(descriptor, path) && unlink(path) == 0;
+    const char *second = claim(descriptor, path) ? second_name(owner, path) : NULL;
+    if (second)
+        unlink(second);
+    const bool removed = second && unlink(path) == 0;
     close(descriptor);
     return removed;
 }
@@ -96,7 +105,7 @@ static int open_temporary(alf_file *file)
         const char *name = temporary_name(file, slot);
         if (!name)
             break;
-        const bool removed = remove_if_abandoned(name);
+        const bool removed = remove_if_abandoned(file, name);
         if (opened >= 0) {
             if (!removed && slot >= USUAL_SLOTS)
                 break;
@@ -165,31 +174,48 @@ alf_status alf_file_sync(alf_file *file)
     return ALF_OK;
 }
 
-static alf_status move(const void *object, const char *from, const char *to)
+/* Forces the renames in a folder to disk, where the file system can. */
+static void sync_and_close(int folder)
 {
-    if (rename(from, to) != 0)
-        return refuse(object, "replace", to);
-    const int folder = open_folder_of(object, to);
     if (folder >= 0) {
-        fsync(folder); /* so that renames reach the disk in their order; not every file system can */
+        fsync(folder);
         close(folder);
     }
-    return alf_status_of(object);
 }
 
 alf_status alf_file_commit(alf_file *file)
 {
-    if (!alf_file_sync(file))
-        move(file, file->temporary, file->path);
+    if (!alf_file_sync(file) && rename(file->temporary, file->path) != 0)
+        refuse(file, "replace", file->path);
+    if (!alf_failed(file))
+        sync_and_close(open_folder_of(file, file->path));
     return alf_scope_end(file);
+}
+
+bool alf_file_is_unchanged(const alf_file *file)
+{
+    FILE *old = alf_failed(file) ? NULL : fopen(file->path, "re");
+    if (!old)
+        return false;
+    rewind(file->stream);
+    int before, after;
+    do {
+        before = getc(old);
+        after = getc(file->stream);
+    } while (before == after && before != EOF);
+    fclose(old);
+    return before == after;
 }
 
 static alf_status publish_copy(alf_file *file, const char *path)
 {
-    alf_file *copy = alf_file_new(file, path);
+    alf_file *copy = alf_file_new(file, file->path); /* under a hidden name that the next writer clears */
+    if (!copy)
+        return alf_status_of(file);
+    copy->path = path;
     char block[1 << 16];
     ssize_t size = 0;
-    for (off_t at = 0; copy && (size = pread(fileno(file->stream), block, sizeof block, at)) > 0; at += size)
+    for (off_t at = 0; (size = pread(fileno(file->stream), block, sizeof block, at)) > 0; at += size)
         fwrite(block, 1, (size_t)size, copy->stream);
     if (size < 0)
         refuse(file, "write", path);
@@ -199,16 +225,16 @@ static alf_status publish_copy(alf_file *file, const char *path)
 
 alf_status alf_file_publish(alf_file *file, const char *path)
 {
-    if (alf_file_sync(file) || is_named(fileno(file->stream), path))
+    if (alf_failed(file) || is_named(fileno(file->stream), path))
         return alf_status_of(file);
-    char *second = alf_format(file, "%s~", file->temporary);
+    char *second = second_name(file, file->temporary);
     if (!second)
         return alf_status_of(file);
-    unlink(second);
     if (link(file->temporary, second) != 0)
         publish_copy(file, path);
-    else if (move(file, second, path))
-        unlink(second);
+    else if (rename(second, path) != 0)
+        refuse(file, "replace", path);
+    unlink(second);
     return alf_scope_end(second);
 }
 
@@ -225,7 +251,7 @@ alf_status alf_prepare_output(const void *object, const char *path)
 
 static void unlock(void *block)
 {
-    close(*(int *)block);
+    sync_and_close(*(int *)block);
 }
 
 void *alf_lock_folder_of(const void *owner, const char *path)

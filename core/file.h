@@ -23,15 +23,19 @@ alf_status alf_file_sync(alf_file *file);
 /* Puts the file in its place and frees it. */
 alf_status alf_file_commit(alf_file *file);
 
-/* Puts the file at `path`, in its own folder, and keeps it open. `path` becomes a second name for the same
- * bytes, or a copy where the file system has no hard links. */
+/* Whether the file in its place has the same bytes already. */
+bool alf_file_is_unchanged(const alf_file *file);
+
+/* After alf_file_sync(), puts the file at `path`, in its own folder, and keeps it open. `path` becomes a
+ * second name for the same bytes, or a copy where the file system has no hard links. */
 alf_status alf_file_publish(alf_file *file, const char *path);
 
 /* Makes the folder of `path` and checks that `path` can be written there, leaving an existing file as it is.
  * An unusable place is ALF_ERROR_INPUT, a full disk ALF_ERROR_SYSTEM. All ranks call it. */
 alf_status alf_prepare_output(const void *object, const char *path);
 
-/* Makes other writers that ask for the same lock wait until the returned object is freed. */
+/* Makes other writers that ask for the same lock wait until the returned object is freed, which
+ * also forces the folder to disk. */
 void *alf_lock_folder_of(const void *owner, const char *path);
 
 /* What follows the last slash. */

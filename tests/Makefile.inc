@@ -1,5 +1,6 @@
 LDADD += $(CMOCKA_LIBS)
 EXTRA_DIST += tests/check.h tests/harness.py
+EXTRA_DIST += tests/folder.h
 
 # A C test goes in check_PROGRAMS, and a Python one in TESTS and EXTRA_DIST. Both report each case by TAP.
 TEST_EXTENSIONS = .py

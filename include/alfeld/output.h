@@ -54,7 +54,7 @@ ALF_API alf_status alf_write(const alf_dofs *dofs, const double *u, const char *
 /** Checks, before a long solve, that a result of this name can be written. Makes its folder. */
 ALF_API alf_status alf_check_writable(alf_context *context, const char *name);
 
-/** Whether the HDF5 file at @p path is a readable result with the status `converged`. Anything else there,
+/** Whether the HDF5 file at @p path is a result with the status `converged`. Anything else there,
  *  or nothing, is no failure. */
 ALF_API bool alf_is_converged_result(alf_context *context, const char *path);
 

@@ -7,3 +7,4 @@ check_PROGRAMS += tests/core/test_mumps
 tests_core_test_mumps_SOURCES = tests/core/test_lu.c
 tests_core_test_mumps_CPPFLAGS = $(AM_CPPFLAGS) -DTEST_BACKEND=ALF_BACKEND_MUMPS
 endif
+check_PROGRAMS += tests/core/test_file
