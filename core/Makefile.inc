@@ -4,7 +4,13 @@ pkginclude_HEADERS += include/alfeld/tensor.h
 
 libinternal_la_SOURCES += core/context.c core/context.h
 libinternal_la_SOURCES += core/memory.c core/memory.h
-libinternal_la_SOURCES += core/parallel.c core/parallel.h
+libinternal_la_SOURCES += core/parallel.h
+if HAVE_MPI
+libinternal_la_SOURCES += core/parallel_mpi.c
+else
+libinternal_la_SOURCES += core/parallel.c
+endif
+libinternal_la_SOURCES += core/pattern.c core/pattern.h
 libinternal_la_SOURCES += core/text.c core/text.h
 libinternal_la_SOURCES += core/machine.c core/machine.h
 libinternal_la_SOURCES += core/file.c core/file.h

@@ -32,7 +32,7 @@ alf_context *alf_context_new(void)
     }
     alf_set_destructor(context, release_locale);
     context->threads = omp_get_max_threads();
-    context->n_ranks = 1;
+    context->n_ranks = context->n_local_ranks = 1;
     alf_parallel_start(context);
     return context;
 }

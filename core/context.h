@@ -19,6 +19,7 @@ struct alf_context {
     atomic_bool interrupted;
     locale_t c_locale; /* for numbers in text */
     int threads, rank, n_ranks;
+    int n_local_ranks; /* on this machine, sharing its memory */
 };
 
 /* Puts text before the stored message, to name the place that a lower layer did not know. */

@@ -4,10 +4,12 @@
 
 #include <math.h>
 
+#include "core/context.h"
 #include "core/lu_engine.h"
 #include "core/machine.h"
 #include "core/memory.h"
 #include "core/parallel.h"
+#include "core/pattern.h"
 
 struct alf_lu {
     const alf_sparse *matrix;
@@ -46,42 +48,25 @@ static void check_backend(const void *object, alf_backend backend)
                  alf_n_ranks(object));
 }
 
-/* The libraries read out of bounds on a pattern that breaks the rules. */
-static alf_status check_pattern(const void *object, const alf_sparse *matrix)
-{
-    const int n = matrix->n_rows, *start = matrix->start, *columns = matrix->columns;
-    int *mirror = alf_copy(object, start, n, sizeof(int)); /* each row's next entry without a partner */
-    for (int row = 0; row < n && !alf_failed(mirror); row++) {
-        bool has_diagonal = false, symmetric = true;
-        for (int k = start[row]; k < start[row + 1] && symmetric; k++) {
-            const int column = columns[k];
-            has_diagonal |= column == row;
-            symmetric = column >= 0 && column < n && mirror[column] < start[column + 1] &&
-                        columns[mirror[column]++] == row && (k == start[row] || columns[k - 1] < column);
-        }
-        if (!symmetric)
-            alf_fail(object, ALF_ERROR_INPUT, "the matrix's pattern is not sorted and symmetric at row %d",
-                     row);
-        else if (!has_diagonal && start[row] < start[row + 1])
-            alf_fail(object, ALF_ERROR_INPUT, "the matrix's pattern lacks the diagonal in row %d", row);
-    }
-    alf_free(mirror);
-    return alf_status_of(object);
-}
-
+/* Only the first rank gets the ordering. It lets go of the whole pattern before the factors take their room.
+ */
 static const alf_ordering *order(alf_lu *lu)
 {
-    const alf_ordering *ordering =
-        check_pattern(lu, lu->matrix) == ALF_OK ? alf_ordering_new(lu, lu->matrix) : NULL;
+    void *scope = alf_scope_new(lu);
+    const alf_sparse *whole = alf_n_ranks(lu) > 1 ? alf_gather_pattern(scope, lu->matrix) : lu->matrix;
+    const alf_ordering *ordering = NULL;
+    if (whole && alf_check_pattern(lu, whole) == ALF_OK)
+        ordering = alf_ordering_new(lu, whole);
     if (ordering)
         lu->statistics = (alf_lu_statistics){ordering->flops, ordering->factor_entries};
+    alf_free(scope);
     alf_broadcast(lu, &lu->statistics, sizeof lu->statistics);
     return ordering;
 }
 
 alf_status alf_lu_require_memory(const void *object, int n_rows, double bytes)
 {
-    const double available = alf_available_memory();
+    const double available = alf_available_memory() / alf_context_of(object)->n_local_ranks;
     if (bytes <= available)
         return alf_status_of(object);
     /* Factors grow faster than the unknowns, so this proportion is on the safe side. */

@@ -43,6 +43,7 @@ static int run(mumps *m, int job)
 
 static void destroy(void *state)
 {
+    alf_agree(state); /* ending is collective too, and a rank that has failed gets here first */
     run(state, JOB_END);
 }
 

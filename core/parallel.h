@@ -21,6 +21,9 @@ alf_status alf_max_over_ranks(const void *object, double *values, int count);
 /* Copies the first rank's bytes to all. */
 alf_status alf_broadcast(const void *object, void *bytes, size_t size);
 
+/* Joins the ranks' arrays, in their order, in a new one on the first rank. Elsewhere `total` becomes 0. */
+int *alf_gather(const void *owner, const int *values, int count, int *total);
+
 /* Whether alf_interrupt() was called on any rank. */
 bool alf_interrupted(const void *object);
 

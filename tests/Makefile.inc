@@ -10,6 +10,9 @@ PY_LOG_COMPILER = $(PYTHON) $(srcdir)/tests/harness.py
 AM_TESTS_ENVIRONMENT = export CMOCKA_MESSAGE_OUTPUT=TAP PYTHONDONTWRITEBYTECODE=1 \
     ALFELD_BUILD_DIR='$(abs_builddir)' ALFELD_SOURCE_DIR='$(abs_srcdir)' ALFELD_MPIEXEC='$(MPIEXEC)' \
     CC='$(CC)' CFLAGS='$(CFLAGS)' MAKE='$(MAKE)';
+# Open MPI would refuse root, and more ranks than cores.
+AM_TESTS_ENVIRONMENT += export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 \
+    OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_mpi_yield_when_idle=1;
 
 if !HAVE_CMOCKA
 tests/cmocka-is-missing:

@@ -8,3 +8,12 @@ tests_core_test_mumps_SOURCES = tests/core/test_lu.c
 tests_core_test_mumps_CPPFLAGS = $(AM_CPPFLAGS) -DTEST_BACKEND=ALF_BACKEND_MUMPS
 endif
 check_PROGRAMS += tests/core/test_file
+check_PROGRAMS += tests/core/test_gmres
+check_PROGRAMS += tests/core/test_graph
+check_PROGRAMS += tests/core/test_memory
+check_PROGRAMS += tests/core/test_parallel
+check_PROGRAMS += tests/core/test_text
+EXTRA_DIST += tests/core/test_ranks.py
+if HAVE_MPI
+TESTS += tests/core/test_ranks.py
+endif
