@@ -9,3 +9,7 @@ libinternal_la_SOURCES += mesh/locate.c mesh/locate.h
 libinternal_la_SOURCES += mesh/mesh.c mesh/mesh.h
 libinternal_la_SOURCES += mesh/order.c
 libinternal_la_SOURCES += mesh/table.c mesh/table.h
+libinternal_la_SOURCES += mesh/gmsh.c mesh/gmsh.h
+libinternal_la_SOURCES += mesh/gmsh_input.c mesh/gmsh_input.h
+libinternal_la_SOURCES += mesh/gmsh_mesh.c
+libinternal_la_SOURCES += mesh/gmsh_parse.c
