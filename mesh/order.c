@@ -1,6 +1,7 @@
 /* The order of the cells in space, and each rank's share of them. */
 #include <stdint.h>
 
+#include "core/graph.h"
 #include "core/memory.h"
 #include "mesh/build.h"
 
@@ -62,10 +63,36 @@ static void sort_in_space(item *items, int count)
     sort_in_space(items + count / 2, count - count / 2);
 }
 
+/* The rank of each cell, from the graph of cells that share facets. */
+static int *partition_cells(const void *owner, const alf_mesh *mesh)
+{
+    const int n_facets = mesh->reference->n_entities[mesh->dim - 1];
+    int *starts = ALF_NEW(owner, int, mesh->n_cells + 1), *ranks = ALF_NEW(owner, int, mesh->n_cells);
+    int *neighbours = ALF_NEW(owner, int, 2 * (size_t)mesh->n_facets), count = 0;
+    if (alf_failed(owner))
+        return NULL;
+    for (int cell = 0; cell < mesh->n_cells; cell++) {
+        for (int f = 0; f < n_facets; f++) {
+            const alf_side *sides = mesh->sides[alf_cell_entities(mesh, cell, mesh->dim - 1)[f]];
+            const int other = sides[sides[0].cell == cell].cell;
+            bool is_new = other >= 0;
+            for (int i = starts[cell]; i < count; i++)
+                is_new &= neighbours[i] != other;
+            if (is_new)
+                neighbours[count++] = other;
+        }
+        starts[cell + 1] = count;
+    }
+    alf_partition_graph(mesh, &(alf_graph){mesh->n_cells, starts, neighbours, NULL}, alf_n_ranks(mesh),
+                        ranks);
+    return ranks;
+}
+
 void alf_order_cells(alf_mesh *mesh)
 {
     void *scope = alf_scope_new(mesh);
     item *items = ALF_NEW(scope, item, mesh->n_cells);
+    const int *ranks = alf_n_ranks(mesh) > 1 ? partition_cells(scope, mesh) : NULL;
     mesh->cell_order = ALF_NEW(mesh, int, mesh->n_cells);
     mesh->own_cells = ALF_NEW(mesh, int, mesh->n_cells);
     if (!alf_failed(mesh)) {
@@ -74,7 +101,7 @@ void alf_order_cells(alf_mesh *mesh)
         sort_in_space(items, mesh->n_cells);
         for (int i = 0; i < mesh->n_cells; i++) {
             mesh->cell_order[i] = items[i].cell;
-            if ((int64_t)i * alf_n_ranks(mesh) / mesh->n_cells == alf_rank(mesh))
+            if (!ranks || ranks[items[i].cell] == alf_rank(mesh))
                 mesh->own_cells[mesh->n_own_cells++] = items[i].cell;
         }
     }
