@@ -26,3 +26,13 @@ if HAVE_MUMPS
 libinternal_la_SOURCES += core/mumps.c
 endif
 libinternal_la_SOURCES += core/trial.c core/trial.h
+pkginclude_HEADERS += include/alfeld/case.h
+pkginclude_HEADERS += include/alfeld/expression.h
+libinternal_la_SOURCES += core/buffer.c core/buffer.h
+libinternal_la_SOURCES += core/case.c core/case.h core/case_check.c core/case_input.c
+libinternal_la_SOURCES += core/command_line.c core/command_line.h
+libinternal_la_SOURCES += core/encoding.c core/encoding.h
+libinternal_la_SOURCES += core/expression.c core/expression.h core/expression_scan.c core/expression_scan.h
+libinternal_la_SOURCES += core/json.c core/json.h
+libinternal_la_SOURCES += core/schema.c core/schema.h core/schema_xsd.c
+libinternal_la_SOURCES += core/xml_reader.c core/xml_reader.h

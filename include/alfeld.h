@@ -6,10 +6,12 @@
 #include <alfeld/adapt.h>
 #include <alfeld/constraints.h>
 #include <alfeld/backend.h>
+#include <alfeld/case.h>
 #include <alfeld/context.h>
 #include <alfeld/continuation.h>
 #include <alfeld/dofs.h>
 #include <alfeld/equation.h>
+#include <alfeld/expression.h>
 #include <alfeld/fe_values.h>
 #include <alfeld/flow.h>
 #include <alfeld/functions.h>

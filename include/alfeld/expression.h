@@ -1,0 +1,25 @@
+/** @file
+ *  Functions of space given as text, such as `4*y*(1-y)`.
+ *
+ *  An expression has numbers, `x`, `y`, `z`, `pi`, the operators `+ - * / ^ < <= > >= == != && || ?:`, and
+ *  the functions `abs acos acosh asin asinh atan atan2 atanh cos cosh exp ln log log10 log2 max min rint sign
+ *  sin sinh sqrt tan tanh`, in any letter case. `log` is the natural logarithm. */
+#ifndef ALFELD_EXPRESSION_H
+#define ALFELD_EXPRESSION_H
+
+#include <alfeld/tensor.h>
+
+ALF_BEGIN_DECLS
+
+/** A function of space with one or more components. */
+typedef struct alf_expression alf_expression;
+
+/** Compiles @p texts `[n_components]`. The result belongs to @p owner, which is any object. */
+ALF_API alf_expression *alf_expression_new(const void *owner, int n_components, const char *const *texts);
+
+/** The #alf_function whose data is an #alf_expression. A value that is not finite is a failure. */
+ALF_API void alf_expression_evaluate(alf_vec x, double *values, void *expression);
+
+ALF_END_DECLS
+
+#endif
