@@ -21,6 +21,7 @@ libinternal_la_SOURCES += core/gmres.c core/gmres.h
 libinternal_la_SOURCES += core/graph.c core/graph.h
 libinternal_la_SOURCES += core/ordering.c core/ordering.h
 libinternal_la_SOURCES += core/lu.c core/lu.h core/lu_engine.h core/sparse.h
+libinternal_la_SOURCES += core/skeleton.c core/skeleton.h
 libinternal_la_SOURCES += core/superlu.c
 if HAVE_MUMPS
 libinternal_la_SOURCES += core/mumps.c

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "core/graph.h"
 #include "core/memory.h"
+#include "core/skeleton.h"
 
 static int row_length(const alf_sparse *pattern, int row)
 {
@@ -147,7 +147,7 @@ static void order_blocks(void *scope, const alf_graph *graph, int *turn, alf_ord
     double *below = ALF_NEW(scope, double, n + 1);
     ordering->n_blocks = n;
     ordering->block_start = ALF_NEW(ordering, int, n + 1);
-    if (alf_dissect_graph(scope, graph, turn) != ALF_OK)
+    if (alf_dissect_skeleton(scope, graph, turn) != ALF_OK)
         return;
     invert(n, t.turn, t.vertex);
     find_parents(&t, work[0]);
