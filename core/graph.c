@@ -3,6 +3,7 @@
 #include <assert.h>
 #include <metis.h>
 #include <omp.h>
+#include <pthread.h>
 #include <signal.h>
 #include <stdint.h>
 #include <stdlib.h>
@@ -42,6 +43,8 @@ static int dissect(metis_job *job)
 /* METIS reseeds rand(), and puts signal handlers back without their flags. */
 static int call_keeping_host_state(metis_call *call, metis_job *job)
 {
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+    pthread_mutex_lock(&lock);
     struct sigaction on_terminate, on_abort;
     sigaction(SIGTERM, NULL, &on_terminate);
     sigaction(SIGABRT, NULL, &on_abort);
@@ -51,6 +54,7 @@ static int call_keeping_host_state(metis_call *call, metis_job *job)
     setstate(host_generator);
     sigaction(SIGTERM, &on_terminate, NULL);
     sigaction(SIGABRT, &on_abort, NULL);
+    pthread_mutex_unlock(&lock);
     return code;
 }
 
@@ -68,7 +72,6 @@ static alf_status run(const void *object, metis_call *call, metis_job *job)
         pthread_sigmask(SIG_BLOCK, &terminate, &mask);
 #pragma omp barrier
 #pragma omp master
-#pragma omp critical(alf_metis)
         code = call_keeping_host_state(call, job);
 #pragma omp barrier
         pthread_sigmask(SIG_SETMASK, &mask, NULL);

@@ -5,6 +5,7 @@
 #include <dmumps_c.h>
 #include <limits.h>
 #include <math.h>
+#include <pthread.h>
 
 #include "core/blas.h"
 #include "core/lu_engine.h"
@@ -26,18 +27,20 @@ enum { COMM_WORLD = -987654, MILLION = 1000000 };
 typedef struct mumps {
     DMUMPS_STRUC_C id;
     const alf_sparse *matrix;
+    const alf_ordering *ordering; /* on the first rank */
+    int *position;
     double work_entries; /* of id.wk_user, which holds the factors and the stack from one call to the next */
 } mumps;
 
 static int run(mumps *m, int job)
 {
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER; /* MUMPS's instances share module variables */
+    pthread_mutex_lock(&lock);
+    const alf_blas_threads saved = alf_blas_use(job == JOB_FACTOR ? alf_threads(m) : 1);
     m->id.job = job;
-#pragma omp critical(alf_mumps) /* its instances share Fortran module variables */
-    {
-        const alf_blas_threads saved = alf_blas_use(job == JOB_FACTOR ? alf_threads(m) : 1);
-        dmumps_c(&m->id);
-        alf_blas_restore(saved);
-    }
+    dmumps_c(&m->id);
+    alf_blas_restore(saved);
+    pthread_mutex_unlock(&lock);
     return m->id.INFOG(1);
 }
 
@@ -68,14 +71,7 @@ static alf_status report(mumps *m)
     return alf_agree(m);
 }
 
-static int *count_from_one(const void *owner, const int *indices, int count)
-{
-    int *shifted = ALF_NEW(owner, int, count);
-    for (int i = 0; shifted && i < count; i++)
-        shifted[i] = indices[i] + 1;
-    return shifted;
-}
-
+/* MUMPS gets the unknowns already renumbered, since its walks through the tree then follow memory. */
 static void describe_matrix(mumps *m)
 {
     const alf_sparse *a = m->matrix;
@@ -83,12 +79,25 @@ static void describe_matrix(mumps *m)
     id->n = a->n_rows;
     id->nnz = id->nnz_loc = a->start[a->n_rows];
     id->a = id->a_loc = a->values;
-    id->jcn = id->jcn_loc = count_from_one(m, a->columns, a->start[a->n_rows]);
     id->irn = id->irn_loc = ALF_NEW(m, int, id->nnz);
-    for (int row = 0; id->irn && row < a->n_rows; row++)
-        for (int k = a->start[row]; k < a->start[row + 1]; k++)
-            id->irn[k] = row + 1;
+    id->jcn = id->jcn_loc = ALF_NEW(m, int, id->nnz);
     id->ICNTL(18) = alf_n_ranks(m) > 1 ? 3 : 0; /* each rank gives its own entries */
+    if (alf_failed(m))
+        return;
+    for (int row = 0; row < a->n_rows; row++)
+        for (int k = a->start[row]; k < a->start[row + 1]; k++) {
+            id->irn[k] = m->position[row] + 1;
+            id->jcn[k] = m->position[a->columns[k]] + 1;
+        }
+}
+
+static void prepare_first_rank(mumps *m)
+{
+    DMUMPS_STRUC_C *id = &m->id;
+    id->rhs = ALF_NEW(m, double, id->n);
+    id->perm_in = ALF_NEW(m, int, id->n);
+    for (int i = 0; id->perm_in && i < id->n; i++)
+        id->perm_in[i] = i + 1;
 }
 
 static void set_controls(DMUMPS_STRUC_C *id)
@@ -128,9 +137,12 @@ static void *analyse(const void *owner, const alf_sparse *matrix, const alf_orde
     if (run(m, JOB_START) >= 0)
         alf_set_destructor(m, destroy);
     set_controls(&m->id);
+    m->ordering = ordering;
+    m->position = ordering ? ordering->position : ALF_NEW(m, int, matrix->n_rows);
+    alf_broadcast(m, m->position, matrix->n_rows * sizeof(int));
     describe_matrix(m);
     if (ordering)
-        m->id.perm_in = count_from_one(m, ordering->position, matrix->n_rows);
+        prepare_first_rank(m);
     if (report(m) != ALF_OK)
         return m;
     run(m, JOB_ANALYSE);
@@ -143,9 +155,9 @@ static void *analyse(const void *owner, const alf_sparse *matrix, const alf_orde
 /* The row of a null pivot, or -1. */
 static int null_pivot_row(mumps *m)
 {
-    double row = m->id.INFOG(28) > 0 && alf_rank(m) == 0 ? m->id.pivnul_list[0] - 1 : -1;
+    int row = m->id.INFOG(28) > 0 && m->ordering ? m->ordering->rows[m->id.pivnul_list[0] - 1] : -1;
     alf_broadcast(m, &row, sizeof row);
-    return (int)row;
+    return row;
 }
 
 static bool factor(void *state, alf_pivoting pivoting, int *row)
@@ -177,10 +189,14 @@ static bool factor(void *state, alf_pivoting pivoting, int *row)
 static void solve(void *state, double *x)
 {
     mumps *m = state;
-    m->id.rhs = x;
+    const int n = m->id.n;
+    for (int i = 0; m->ordering && i < n; i++)
+        m->id.rhs[m->position[i]] = x[i];
     run(m, JOB_SOLVE);
-    if (report(m) == ALF_OK)
-        alf_broadcast(m, x, m->id.n * sizeof(double));
+    for (int i = 0; m->ordering && i < n; i++)
+        x[i] = m->id.rhs[m->position[i]];
+    report(m);
+    alf_broadcast(m, x, n * sizeof(double));
 }
 
 const alf_lu_engine *alf_mumps_engine(void)

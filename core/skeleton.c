@@ -37,7 +37,8 @@ static int find_covers(const alf_graph *graph, int *mark, bool *covers, int *ind
 static alf_graph skeleton_of(void *scope, const alf_graph *graph, const int *index, int size)
 {
     const alf_graph skeleton = {size, ALF_NEW(scope, int, size + 1),
-                                ALF_NEW(scope, int, graph->start[graph->n_vertices]), ALF_NEW(scope, int, size)};
+                                ALF_NEW(scope, int, graph->start[graph->n_vertices]),
+                                ALF_NEW(scope, int, size)};
     for (int v = 0, count = 0; skeleton.weights && v < graph->n_vertices; v++)
         if (index[v] >= 0) {
             for (int k = graph->start[v]; k < graph->start[v + 1]; k++)
@@ -50,8 +51,8 @@ static alf_graph skeleton_of(void *scope, const alf_graph *graph, const int *ind
 }
 
 /* Fills `position` from the skeleton's turns. `vertex` has room for the skeleton. */
-static void interleave(const alf_graph *graph, const bool *covers, const int *index, const int *turn, int size,
-                       int *vertex, int *position)
+static void interleave(const alf_graph *graph, const bool *covers, const int *index, const int *turn,
+                       int size, int *vertex, int *position)
 {
     for (int v = 0; v < graph->n_vertices; v++) {
         position[v] = -1;
@@ -67,8 +68,9 @@ static void interleave(const alf_graph *graph, const bool *covers, const int *in
     }
 }
 
-/* The vertices of a plane mesh have at most 8 neighbours on average, and 9 nodes each up to degree 3. In three
- * dimensions a cut through vertices takes too many nodes with it, and the factors cost twice as much. */
+/* The vertices of a plane mesh have at most 8 neighbours on average, and 9 nodes each up to degree 3. In
+ * three dimensions a cut through vertices takes too many nodes with it, and the factors cost twice as much.
+ */
 static bool is_flat(const alf_graph *skeleton, const alf_graph *graph)
 {
     const double size = skeleton->n_vertices;
