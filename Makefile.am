@@ -30,3 +30,13 @@ include fe/Makefile.inc
 include nonlinear/Makefile.inc
 include apps/Makefile.inc
 include tests/Makefile.inc
+
+EXTRA_DIST += Doxyfile quickstart docs
+
+.PHONY: docs
+docs:
+	cd $(srcdir) && ALFELD_VERSION=$(VERSION) ALFELD_DOCS_DIR='$(abs_builddir)/api' doxygen Doxyfile
+	@echo "Open $(abs_builddir)/api/index.html"
+
+clean-local:
+	rm -rf api fuzz tests/locale

@@ -26,3 +26,4 @@ include tests/mesh/Makefile.inc
 include tests/fe/Makefile.inc
 include tests/nonlinear/Makefile.inc
 include tests/apps/Makefile.inc
+include tests/fuzz/Makefile.inc
