@@ -1,5 +1,5 @@
 LDADD += $(CMOCKA_LIBS)
-EXTRA_DIST += tests/check.h tests/harness.py
+EXTRA_DIST += tests/check.h tests/harness.py tests/harness.sh
 EXTRA_DIST += tests/folder.h
 
 # A C test goes in check_PROGRAMS, and a Python one in TESTS and EXTRA_DIST. Both report each case by TAP.
@@ -15,10 +15,19 @@ AM_TESTS_ENVIRONMENT = export CMOCKA_MESSAGE_OUTPUT=TAP PYTHONDONTWRITEBYTECODE=
 AM_TESTS_ENVIRONMENT += export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 \
     OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_mpi_yield_when_idle=1;
 
+TESTS += tests/test_install.py
+EXTRA_DIST += tests/test_install.py
+
+# A locale with a decimal comma, for tests that set LOCPATH to ALFELD_LOCALE_DIR. They skip without it.
+AM_TESTS_ENVIRONMENT += export ALFELD_LOCALE_DIR='$(abs_builddir)/tests/locale';
+check_DATA = tests/locale
+tests/locale:
+	$(AM_V_GEN)$(MKDIR_P) $@ && { localedef -i de_DE -f UTF-8 $@/de_DE.UTF-8 || :; }
+
 if !HAVE_CMOCKA
 tests/cmocka-is-missing:
 	@echo "The tests need cmocka: install libcmocka-dev and run configure again." >&2; exit 1
-check_DATA = tests/cmocka-is-missing
+check_DATA += tests/cmocka-is-missing
 endif
 
 include tests/core/Makefile.inc

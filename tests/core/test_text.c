@@ -1,4 +1,5 @@
 #include <locale.h>
+#include <stdlib.h>
 
 #include "core/text.h"
 #include "tests/check.h"
@@ -16,7 +17,12 @@ static void numbers_survive_a_round_trip(void **state)
 
 static void ignores_a_decimal_comma_locale(void **state)
 {
-    if (!setlocale(LC_NUMERIC, "de_DE.UTF-8"))
+    const char *folder = getenv("ALFELD_LOCALE_DIR");
+    if (folder)
+        setenv("LOCPATH", folder, true);
+    const bool found = setlocale(LC_NUMERIC, "de_DE.UTF-8");
+    unsetenv("LOCPATH"); /* with it, glibc's newlocale() leaks */
+    if (!found)
         skip();
     const char *text = alf_format(*state, "%.1f", 2.5);
     const double number = alf_parse_double(*state, "1.5", NULL);
