@@ -154,8 +154,8 @@ static void forget_index(alf_series *series)
 
 static const char *bridge_path(const void *owner, const alf_series *series, int number)
 {
-    const char *name = alf_xdmf_safe_name(owner, alf_base_name(series->stem));
-    return alf_path_beside(owner, series->stem, alf_format(owner, ".%s.%d.h5", name, number));
+    const char *name = alf_format(owner, ".%s.%d.h5", alf_base_name(series->stem), number);
+    return alf_path_beside(owner, series->stem, alf_xdmf_safe_name(owner, name));
 }
 
 static int count_bridges(const void *owner, const alf_series *series)
@@ -224,10 +224,11 @@ static step *start_step(alf_series *series, double time)
         series->shows_numbers = true;
         forget_index(series);
     }
-    char *name = alf_xdmf_safe_name(series, alf_base_name(series->stem));
-    *next = (step){.time = time,
-                   .data_name = series->is_series ? alf_format(series, "%s.%04d.h5", name, series->n_steps)
-                                                  : alf_format(series, "%s.h5", name)};
+    char *name = series->is_series ? alf_format(series, "%s.%04d.h5", series->stem, series->n_steps) : NULL;
+    if (!alf_failed(series))
+        *next =
+            (step){.time = time,
+                   .data_name = alf_xdmf_safe_name(series, alf_base_name(name ? name : series->data_path))};
     alf_free(name);
     return alf_failed(series) ? NULL : next;
 }

@@ -34,7 +34,7 @@ char *alf_xdmf_safe_name(const void *owner, const char *name)
     char *end = safe;
     for (const char *at = name; *at;) {
         const int length = character_length(at);
-        const bool trimmed = *at == ' ' && (at == name || !at[1]);
+        const bool trimmed = (*at == ' ' && at == name) || ((*at == ' ' || length > 1) && !at[length]);
         if (length == 0 || trimmed || strchr(":|/\\", *at) || strcmp(name, ".") == 0) {
             end += alf_format_into(owner, end, 4, "%%%02X", (unsigned char)*at++);
         } else {
@@ -68,6 +68,8 @@ static void print_item(FILE *stream, const char *data_name, const char *path, al
     if (width > 1)
         fprintf(stream, " %d", width);
     fputs("\">", stream);
+    if ((unsigned char)*data_name >= 0x80) /* the older reader takes such bytes for space */
+        fputs("./", stream);
     print_escaped(stream, data_name);
     fputc(':', stream);
     print_escaped(stream, path);

@@ -76,13 +76,14 @@ static void write_shape(alf_context *context, alf_shape shape)
 
 static void write_awkward(alf_context *context)
 {
-    const alf_dofs *dofs =
-        alf_dofs_new(unit_box(context, ALF_TRIANGLE, 2), 2,
-                     (alf_field[]){{"<é> & \"a:b|c/d\"", ALF_ALFELD, 1, 1}, {"stress", ALF_LAGRANGE, 1, 4}});
+    const alf_dofs *dofs = alf_dofs_new(
+        unit_box(context, ALF_TRIANGLE, 2), 2,
+        (alf_field[]){{"<é> & \"a:b|c/d\" é", ALF_ALFELD, 1, 1}, {"stress", ALF_LAGRANGE, 1, 4}});
     const double numbers[] = {0, 1, 2, 3, 4, 5, 6, 7};
     const alf_output_options options = {.n_cell_data = 1, .cell_data = &(alf_column){"number", 8, numbers}};
-    const char *const names[] = {"names/a b/écoulement & <1>", "names/12:30|x", "names/ \xe9\\"};
-    for (int i = 0; i < 3; i++)
+    const char *const names[] = {"names/a b/écoulement & <1>", "names/12:30|x", "names/ \xe9\\",
+                                 "names/a:b|c/r", "names/流れ '%s#;,"};
+    for (int i = 0; i < 5; i++)
         alf_write(dofs, rough_vector(dofs, 1), names[i], &options);
 }
 

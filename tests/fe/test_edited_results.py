@@ -66,7 +66,8 @@ class EditedResults(unittest.TestCase):
         random = np.random.default_rng(1)
         with self.edit() as file:
             for field in file["fields"].values():
-                rows, columns = (random.permutation(n) for n in (len(field["coefficients"]), field["cell_nodes"].shape[1]))
+                rows = random.permutation(len(field["coefficients"]))
+                columns = random.permutation(field["cell_nodes"].shape[1])
                 replace(field, "coefficients", field["coefficients"][()][rows].astype(">f8"))
                 replace(field, "cell_nodes", np.argsort(rows)[field["cell_nodes"][()][:, columns]])
                 replace(field, "piece_nodes", np.argsort(columns)[field["piece_nodes"][()]])
@@ -81,7 +82,8 @@ class EditedResults(unittest.TestCase):
                     ends = corners.copy()
                     ends[piece] = corners.mean(axis=0)
                     x, y, _ = (ends[0] + lattice @ (ends[1:] - ends[0])).T
-                    np.testing.assert_allclose(field["coefficients"][()][nodes[columns]], np.c_[x * y, 1 - x * x], atol=1e-14)
+                    values = field["coefficients"][()][nodes[columns]]
+                    np.testing.assert_allclose(values, np.c_[x * y, 1 - x * x], atol=1e-14)
 
     def test_wrong_entries_are_refused(self):
         for path, index, value, cause in [

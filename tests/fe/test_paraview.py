@@ -36,13 +36,14 @@ def values_at(grid, point, names):
         xi[:dim] = 0.3
         for _ in range(6):
             x, weights = evaluate(cell, xi)
-            jacobian = np.array([evaluate(cell, xi + 1e-6 * step)[0] - x for step in np.eye(3)[:dim]]).T / 1e-6
+            jacobian = np.array([evaluate(cell, xi + h)[0] - x for h in 1e-6 * np.eye(3)[:dim]]).T / 1e-6
             xi[:dim] += np.linalg.solve(jacobian[:dim], (point - x)[:dim])
         is_simplex = cell.GetNumberOfEdges() in (3, 6)
         if xi.min() > -1e-9 and (xi.sum() if is_simplex else xi.max()) < 1 + 1e-9:
             assert np.linalg.det(jacobian[:dim]) > 0, "a cell is inside out"
             nodes = [cell.GetPointId(i) for i in range(len(weights))]
-            return np.hstack([weights @ vtk_to_numpy(grid.GetPointData().GetArray(name))[nodes] for name in names])
+            arrays = [vtk_to_numpy(grid.GetPointData().GetArray(name)) for name in names]
+            return np.hstack([weights @ array[nodes] for array in arrays])
     raise AssertionError(f"no cell holds {point}")
 
 
@@ -92,8 +93,8 @@ class ParaView(unittest.TestCase):
             self.check(f"quintic-{shape}", 0.1 ** 3 * 16 / 125)
 
     def test_series_play_in_order(self):
-        series = {"rising": [100, 400, 1000], "falling": [0, 1, 2], "repeating": [0, 1, 2], "close": [0, 1, 2]}
-        for name, times in series.items():
+        for name in ("rising", "falling", "repeating", "close"):
+            times = [100, 400, 1000] if name == "rising" else [0, 1, 2]
             for kind, reader in self.readers(name):
                 with self.subTest(name=name, reader=kind):
                     reader.UpdatePipelineInformation()
@@ -103,11 +104,11 @@ class ParaView(unittest.TestCase):
 
     def test_awkward_names_and_cell_data(self):
         os.rename(os.fsencode(self.folder / "names") + b"/ \xe9\\.xdmf", self.folder / "names/latin.xdmf")
-        for name in ("names/a b/écoulement & <1>", "names/12:30|x", "names/latin"):
-            for kind, reader in self.readers(name):
+        for name in ("a b/écoulement & <1>", "12:30|x", "latin", "a:b|c/r", "流れ '%s#;,"):
+            for kind, reader in self.readers(f"names/{name}"):
                 with self.subTest(name=name, reader=kind):
                     grid = self.grid(reader)
-                    for field in ('<é> & "a:b|c/d"', "stress_0", "stress_3"):
+                    for field in ('<é> & "a:b|c/d" é', "stress_0", "stress_3"):
                         self.assertGreater(np.ptp(vtk_to_numpy(grid.GetPointData().GetArray(field))), 1)
                     numbers = vtk_to_numpy(grid.GetCellData().GetArray("number"))
                     self.assertEqual(list(numbers), list(np.repeat(range(8), 3)))
