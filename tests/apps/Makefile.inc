@@ -1,0 +1,1 @@
+EXTRA_DIST += tests/apps/test_plot.py

@@ -1,0 +1,177 @@
+"""Pictures of a plane: fields, streamlines and the mesh."""
+from functools import cached_property
+from typing import Any, Optional
+
+import numpy as np
+from matplotlib.collections import LineCollection  # type: ignore
+from matplotlib.colors import LinearSegmentedColormap  # type: ignore
+from matplotlib.figure import Figure  # type: ignore
+
+from .cells import Array
+from .eddies import Eddy, weak_eddies
+from .result import Result
+from .section import Samples, Section
+from .style import ACCENT, INK, plain
+
+Limits = tuple[float, float, str]
+
+_MOST_ASPECT = 12  # a more slender domain is stretched
+_STREAMLINES = 22
+_PALE = LinearSegmentedColormap.from_list("pale", ["#ffffff", "#d9ecf5", "#9fd0e6", "#62abd6", "#3b7fc0"])
+
+
+def colour_limits(values: Array, tail: float) -> Limits:
+    """Limits that singular corners do not decide, and which ends of the colour bar they cut off.
+
+    An end is cut where the most extreme `tail` per cent of the area would take much of the range.
+    """
+    finite = values[np.isfinite(values)]
+    least, low, high, most = np.percentile(finite, [0, tail, 100 - tail, 100]) if finite.size else np.zeros(4)
+    slack = 0.3 * (high - low) if high > low else np.inf
+    cut_low, cut_high = bool(low - least > slack), bool(most - high > slack)
+    low, high = low if cut_low else least, high if cut_high else most
+    if high - low <= 1e-12 * max(abs(low), abs(high)):
+        low, high = low - 0.1 * (abs(low) or 1), high + 0.1 * (abs(high) or 1)
+    return low, high, ["neither", "min", "max", "both"][cut_low + 2 * cut_high]
+
+
+class Plane:
+    """Draws a 2D result, or a mid-plane of a 3D one, within a window [axis][lower, upper]."""
+
+    def __init__(self, result: Result, normal: int, window: Optional[Array], dpi: float) -> None:
+        self.result, self.normal, self.dpi = result, normal, dpi
+        self.section = Section(result, normal)
+        self.bounds = self.section.bounds if window is None else window[self.section.axes]
+        size = np.ptp(self.bounds, axis=1)
+        aspect = np.clip(size[0] / size[1], 1 / _MOST_ASPECT, _MOST_ASPECT)
+        width = min(5 * aspect ** 0.5, 10, 7 * aspect)
+        self.inches = np.array([width, width / aspect])
+
+    @cached_property
+    def samples(self) -> Samples:
+        counts = (self.inches * min(1.2 * self.dpi, 500)).astype(int) + 16
+        x, y = (np.linspace(low, high, 2 * n + 1)[1::2] for (low, high), n in zip(self.bounds, counts))
+        return self.section.sample(x, y)
+
+    @cached_property
+    def velocity(self) -> Array:
+        return self.samples.values("velocity")
+
+    def _axes(self) -> Any:
+        axes = Figure(figsize=self.inches).add_axes((0, 0, 1, 1))
+        title = plain(self.result.caption)
+        if self.result.cell_type.dim == 3:
+            level = round(self.section.level / np.ptp(self.section.bounds), 9) * np.ptp(self.section.bounds)
+            title += f", plane ${'xyz'[self.normal]}$ = {level:.4g}"
+        across, up = (f"${'xyz'[axis]}$" for axis in self.section.axes)
+        axes.set(xlim=self.bounds[0], ylim=self.bounds[1], xlabel=across, ylabel=up)
+        axes.set_title(title, pad=10)
+        return axes
+
+    def _finish(self, axes: Any) -> Figure:
+        """Draws the boundary."""
+        if self.result.cell_type.dim == 2:
+            lines, on_boundary = self.result.edges()
+            axes.add_collection(LineCollection(lines[on_boundary], colors=INK, linewidths=1, capstyle="round",
+                                               zorder=3), autolim=False)
+        else:
+            self._contour(axes, 1.0 * (self.samples.owners < 0), np.array([0.5]), colors=INK, linewidths=1)
+        return axes.figure
+
+    def _colour(self, axes: Any, values: Array, label: str, colours: Any, limits: Limits) -> None:
+        low, high, extend = limits
+        axes.set_facecolor("0.88")
+        image = axes.imshow(values, origin="lower", extent=self.bounds.ravel(), aspect="auto", cmap=colours,
+                            vmin=low, vmax=high, interpolation="antialiased")
+        width, height = self.inches
+        if width > 2.5 * height:
+            place, direction = (0.25, -0.75 / height, 0.5, 0.14 / height), "horizontal"
+        else:
+            place, direction = (1 + 0.2 / width, 0, 0.18 / width, 1), "vertical"
+        axes.figure.colorbar(image, cax=axes.inset_axes(place), orientation=direction, extend=extend,
+                             label=plain(label))
+
+    def field(self, name: str) -> Figure:
+        """A scalar, the length of a vector, or in 3D the vorticity about the plane's normal."""
+        values = self.velocity if name == "velocity" else self.samples.values(name)
+        label, colours, tail = name.replace("_", " "), "viridis", 0.5
+        if name == "vorticity" and values.shape[2] == 3:
+            values = values[..., self.normal]
+            label += f" about {'xyz'[self.normal]}" if self.result.cell_type.dim == 3 else ""
+        elif values.shape[2] == 3:
+            values, tail = np.linalg.norm(values, axis=2), 0
+            label = "speed" if name == "velocity" else f"length of {label}"
+        else:
+            values = values[..., 0]
+        low, high, extend = colour_limits(values, 4 if name == "vorticity" else tail)
+        if name == "vorticity":
+            high = max(-low, high)
+            low, colours, extend = -high, "RdBu_r", "neither" if extend == "neither" else "both"
+        elif name == "temperature":
+            colours = "RdYlBu_r"
+        axes = self._axes()
+        self._colour(axes, values, label, colours, (low, high, extend))
+        on_cells = self.result.fields[name].startswith("/view/cell_data/")
+        if not on_cells and name != "vorticity":
+            levels = np.linspace(low, high, 22)[1:-1]
+            self._contour(axes, values, levels, colors="k", linewidths=0.35, alpha=0.45)
+        return self._finish(axes)
+
+    def _contour(self, axes: Any, values: Array, levels: Array, box: Any = np.s_[:, :], **style: Any) -> None:
+        finite = values[np.isfinite(values)]
+        if finite.size and np.ptp(finite) > 1e-12 * np.abs(finite).max():
+            levels = np.unique(levels[(levels > finite.min()) & (levels < finite.max())])
+            if levels.size:
+                axes.contour(self.samples.x[box[1]], self.samples.y[box[0]], values, levels, **style)
+
+    def _draw_eddy(self, axes: Any, psi: Array, eddy: Eddy) -> None:
+        bottom, left = max(eddy.rows.min() - 1, 0), max(eddy.columns.min() - 1, 0)
+        box = np.s_[bottom:eddy.rows.max() + 2, left:eddy.columns.max() + 2]
+        depth = (psi[box] - eddy.rim) / (eddy.centre - eddy.rim)
+        inside = np.zeros(depth.shape, bool)
+        inside[eddy.rows - bottom, eddy.columns - left] = True
+        count = int(np.clip(np.sqrt(len(eddy.rows)) / np.sqrt(psi.size / self.inches.prod()) * 8, 1, 6))
+        shares = ((np.arange(count) + 0.35) / count) ** 1.6
+        self._contour(axes, np.where(inside, depth, np.minimum(depth, 0)), shares, box, colors=ACCENT,
+                      linewidths=0.65)
+
+    def _draw_stream_function(self, axes: Any) -> None:
+        psi = self.samples.values("stream_function")[..., 0]
+        if np.isnan(psi).all():
+            return
+        low, high = np.nanmin(psi), np.nanmax(psi)
+        spacing = (high - low) / _STREAMLINES
+        eddies = weak_eddies(psi, 2 * spacing)
+        for eddy in eddies:
+            self._draw_eddy(axes, psi, eddy)
+        for eddy in eddies:
+            psi[eddy.rows, eddy.columns] = eddy.rim
+        self._contour(axes, psi, low + spacing * (np.arange(_STREAMLINES) + 0.5), colors=INK, linewidths=0.65)
+
+    def _trace_velocity(self, axes: Any) -> None:
+        coarse = self.velocity[::3, ::3]
+        u, v = (coarse[..., axis] for axis in self.section.axes)
+        # On a plane of symmetry across the flow, what lies in the plane is rounding error.
+        if np.nan_to_num(np.hypot(u, v)).max() > 1e-8 * np.nan_to_num(np.abs(coarse)).max():
+            x, y = (np.linspace(c[0], c[-1], len(c)) for c in (self.samples.x[::3], self.samples.y[::3]))
+            axes.streamplot(x, y, u, v, density=np.maximum(0.33 * self.inches, 0.4), color=INK,
+                            linewidth=0.55, arrowsize=0.6)
+
+    def streamlines(self) -> Figure:
+        axes = self._axes()
+        speed = np.linalg.norm(self.velocity, axis=2)
+        self._colour(axes, speed, "speed", _PALE, (0, colour_limits(speed, 0)[1], "neither"))
+        if "stream_function" in self.result.fields and self.result.cell_type.dim == 2:
+            self._draw_stream_function(axes)
+        else:
+            self._trace_velocity(axes)
+        axes.set(xlim=self.bounds[0], ylim=self.bounds[1])
+        return self._finish(axes)
+
+    def mesh(self) -> Figure:
+        axes = self._axes()
+        lines, _ = self.result.edges()
+        seen = ((lines.max(axis=1) > self.bounds[:, 0]) & (lines.min(axis=1) < self.bounds[:, 1])).all(axis=1)
+        width = np.clip(8 * np.sqrt(self.inches.prod() / max(seen.sum(), 1)), 0.08, 0.6)
+        axes.add_collection(LineCollection(lines[seen], colors=INK, linewidths=width), autolim=False)
+        return self._finish(axes)
