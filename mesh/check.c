@@ -72,7 +72,7 @@ static const char *cell_fault(const alf_mesh *mesh, int cell)
     const int steps = order == 2 ? 4 : !mesh->reference->is_simplex;
     const double least = least_thickness(mesh->reference, order, nodes, steps);
     const double noise =
-        1e-12 * alf_cell_diameter(mesh, cell) + 8 * DBL_EPSILON * alf_length(nodes[0]) + ALF_MIN_LENGTH;
+        1e-12 * alf_mesh_cell_diameter(mesh, cell) + 8 * DBL_EPSILON * alf_length(nodes[0]) + ALF_MIN_LENGTH;
     if (least > noise)
         return NULL;
     if (least >= -noise)
@@ -122,7 +122,7 @@ static bool curves_agree(const alf_mesh *mesh, const alf_side *sides)
     const alf_vec *mine = mesh->curved_nodes + n * (size_t)sides[0].cell;
     const alf_vec *theirs = mesh->curved_nodes + n * (size_t)sides[1].cell;
     const double tolerance =
-        1e-6 * alf_cell_diameter(mesh, sides[0].cell) + 64 * DBL_EPSILON * alf_length(mine[0]);
+        1e-6 * alf_mesh_cell_diameter(mesh, sides[0].cell) + 64 * DBL_EPSILON * alf_length(mine[0]);
     for (int d = 1; d < (reference->is_simplex ? 2 : mesh->dim); d++)
         for (int i = 0; i < reference->n_entities[d]; i++)
             for (int j = 0; j < reference->n_entities[d]; j++)

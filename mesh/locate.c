@@ -169,7 +169,7 @@ static void try_cell(search *s, int cell)
     const alf_mesh *mesh = s->locator->mesh;
     moved_cell moved;
     move_cell(mesh, cell, s->x, &moved);
-    const double diameter = alf_cell_diameter(mesh, cell);
+    const double diameter = alf_mesh_cell_diameter(mesh, cell);
     const double rounding = 1e-13 * diameter + 4 * DBL_EPSILON * alf_length(s->x);
     for (int dim = mesh->dim; dim >= (s->look_outside ? 0 : mesh->dim); dim--)
         for (int entity = 0; entity < mesh->reference->n_entities[dim]; entity++) {

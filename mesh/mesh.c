@@ -65,7 +65,7 @@ alf_vec alf_cell_map(const alf_mesh *mesh, int cell, alf_vec xi, alf_tensor *jac
     return alf_geometry_map(mesh->reference, order, nodes, xi, jacobian);
 }
 
-double alf_cell_diameter(const alf_mesh *mesh, int cell)
+double alf_mesh_cell_diameter(const alf_mesh *mesh, int cell)
 {
     const int *corners = alf_cell_entities(mesh, cell, 0);
     double largest = 0;

@@ -60,7 +60,7 @@ int alf_cell_geometry(const alf_mesh *mesh, int cell, alf_vec nodes[ALF_MAX_GEOM
 alf_vec alf_cell_map(const alf_mesh *mesh, int cell, alf_vec xi, alf_tensor *jacobian);
 
 /* The largest distance between two vertices of a cell. */
-double alf_cell_diameter(const alf_mesh *mesh, int cell);
+double alf_mesh_cell_diameter(const alf_mesh *mesh, int cell);
 
 /* Writes the vertices of one of a cell's entities, in the reference cell's order, and returns their count. */
 int alf_entity_vertices(const alf_mesh *mesh, int cell, int dim, int entity, int *vertices);
