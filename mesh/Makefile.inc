@@ -13,3 +13,6 @@ libinternal_la_SOURCES += mesh/gmsh.c mesh/gmsh.h
 libinternal_la_SOURCES += mesh/gmsh_input.c mesh/gmsh_input.h
 libinternal_la_SOURCES += mesh/gmsh_mesh.c
 libinternal_la_SOURCES += mesh/gmsh_parse.c
+libinternal_la_SOURCES += mesh/bisect.c
+libinternal_la_SOURCES += mesh/children.c mesh/children.h
+libinternal_la_SOURCES += mesh/refine.c

@@ -111,6 +111,7 @@ alf_mesh *alf_mesh_straighten(const alf_mesh *mesh)
         copy->cell_entities[d] = alf_copy(copy, mesh->cell_entities[d], n_cells,
                                           (size_t)mesh->reference->n_entities[d] * sizeof(int));
     copy->sides = alf_copy(copy, mesh->sides, (size_t)mesh->n_facets, sizeof *mesh->sides);
+    copy->marks = mesh->marks ? alf_copy(copy, mesh->marks, n_cells, sizeof *mesh->marks) : NULL;
     copy->boundaries = copy_groups(copy, mesh->boundaries, mesh->n_boundaries);
     copy->regions = copy_groups(copy, mesh->regions, mesh->n_regions);
     copy->cell_order = alf_copy(copy, mesh->cell_order, n_cells, sizeof(int));

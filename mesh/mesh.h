@@ -17,6 +17,13 @@ typedef struct alf_side {
     int cell, facet;
 } alf_side;
 
+/* How a simplex is to be bisected. */
+typedef struct alf_marked_simplex {
+    int vertices[4]; /* the first two span the edge to cut */
+    int apexes[2];   /* in 3D: of the face with vertices i, 2 and 3, the vertex opposite its marked edge */
+    bool is_flagged;
+} alf_marked_simplex;
+
 struct alf_mesh {
     const alf_reference_cell *reference;
     int dim, n_vertices, n_cells, n_facets;
@@ -31,6 +38,8 @@ struct alf_mesh {
 
     alf_vec *curved_nodes; /* [n_cells][second-order geometry nodes], or NULL if all cells are first-order */
     bool *is_curved;       /* [n_cells], with `curved_nodes` */
+
+    alf_marked_simplex *marks; /* [n_cells] if the mesh was made by bisection, or NULL */
 
     int n_boundaries, n_regions;
     alf_group *boundaries, *regions;
