@@ -93,7 +93,7 @@ alf_mesh *alf_channel_mesh(alf_context *context, int level)
     if (level < ALF_COARSEST_CHANNEL)
         alf_fail(context, ALF_ERROR_INPUT, "the channel's coarsest level is %d, not %d", ALF_COARSEST_CHANNEL,
                  level);
-    static const double reaches[] = {0.9, 0.76, 0.11, 0.085};
+    static const double reaches[] = {0.9, 0.76, 0.13, 0.102};
     alf_mesh *mesh = grid_mesh(context);
     for (size_t i = 0; i < sizeof reaches / sizeof *reaches; i++)
         mesh = bisect_near_block(mesh, reaches[i]);
