@@ -19,7 +19,6 @@ _Static_assert(sizeof(MUMPS_INT) == sizeof(int), "MUMPS must be built with 32-bi
 #define CNTL(i) cntl[(i)-1]
 #define INFO(i) info[(i)-1]
 #define INFOG(i) infog[(i)-1]
-#define KEEP(i) keep[(i)-1]
 
 enum { JOB_END = -2, JOB_START = -1, JOB_ANALYSE = 1, JOB_FACTOR = 2, JOB_SOLVE = 3 };
 enum { COMM_WORLD = -987654, MILLION = 1000000 };
@@ -32,11 +31,18 @@ typedef struct mumps {
     double work_entries; /* of id.wk_user, which holds the factors and the stack from one call to the next */
 } mumps;
 
+/* Only large fronts repay the waking of threads, and a back-solve has none. */
+static int blas_threads(const mumps *m, int job)
+{
+    const double flops_on_this_rank = m->id.rinfo[0];
+    return job == JOB_FACTOR && flops_on_this_rank > 2e9 ? alf_threads(m) : 1;
+}
+
 static int run(mumps *m, int job)
 {
     static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER; /* MUMPS's instances share module variables */
     pthread_mutex_lock(&lock);
-    const alf_blas_threads saved = alf_blas_use(job == JOB_FACTOR ? alf_threads(m) : 1);
+    const alf_blas_threads saved = alf_blas_use(blas_threads(m, job));
     m->id.job = job;
     dmumps_c(&m->id);
     alf_blas_restore(saved);
@@ -71,7 +77,8 @@ static alf_status report(mumps *m)
     return alf_agree(m);
 }
 
-/* MUMPS gets the unknowns already renumbered, since its walks through the tree then follow memory. */
+/* MUMPS gets the unknowns already renumbered, since its walks through the tree then follow memory. It
+ * gets the transpose, whose back-solves are a little faster. */
 static void describe_matrix(mumps *m)
 {
     const alf_sparse *a = m->matrix;
@@ -86,8 +93,8 @@ static void describe_matrix(mumps *m)
         return;
     for (int row = 0; row < a->n_rows; row++)
         for (int k = a->start[row]; k < a->start[row + 1]; k++) {
-            id->irn[k] = m->position[row] + 1;
-            id->jcn[k] = m->position[a->columns[k]] + 1;
+            id->jcn[k] = m->position[row] + 1;
+            id->irn[k] = m->position[a->columns[k]] + 1;
         }
 }
 
@@ -105,6 +112,7 @@ static void set_controls(DMUMPS_STRUC_C *id)
     id->ICNTL(1) = id->ICNTL(2) = id->ICNTL(3) = id->ICNTL(4) = 0; /* silence */
     id->ICNTL(6) = id->ICNTL(8) = 0;                               /* the analysis does not look at values */
     id->ICNTL(7) = 1;  /* our ordering: Debian's sequential MUMPS has no METIS */
+    id->ICNTL(9) = 0;  /* solve with the transpose */
     id->ICNTL(14) = 5; /* per cent of spare work space */
     id->CNTL(3) = ALF_NULL_PIVOT;
 }
