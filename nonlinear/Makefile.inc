@@ -12,3 +12,6 @@ libinternal_la_SOURCES += nonlinear/run.c nonlinear/run.h
 libinternal_la_SOURCES += nonlinear/solve.c
 libinternal_la_SOURCES += nonlinear/track.c nonlinear/track.h
 libinternal_la_SOURCES += nonlinear/vector.h
+libinternal_la_SOURCES += nonlinear/fallback.c
+libinternal_la_SOURCES += nonlinear/ladder.c
+libinternal_la_SOURCES += nonlinear/method.c nonlinear/method.h

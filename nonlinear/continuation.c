@@ -26,7 +26,7 @@ static void predict(alf_track *track, double at)
 {
     const alf_state *good = &track->good, *before = &track->before;
     alf_track_start(track, ALF_STAGE_CONTINUATION, at, good->u);
-    if (isnan(before->at))
+    if (!alf_state_exists(*before))
         return;
     const double ratio =
         distance(&track->parameter, good->at, at) / distance(&track->parameter, before->at, good->at);
@@ -43,7 +43,7 @@ bool alf_track_continue(alf_track *track, double shortest)
         const double n_steps = ceil(fabs(left) / track->step - 0.2); /* no sliver at the end */
         const double step = left / fmax(1, n_steps);
         predict(track, n_steps > 1 ? moved(parameter, track->good.at, step) : parameter->target);
-        const int effort = alf_track_correct(track, ALF_ROUGH);
+        const int effort = alf_track_correct(track, track->rough);
         if (effort > 0)
             alf_track_accept(track);
         track->step = fabs(step) * (effort == 0   ? 1. / 3
@@ -57,6 +57,12 @@ bool alf_track_continue(alf_track *track, double shortest)
     return true;
 }
 
+void alf_track_advance(alf_track *track)
+{
+    if (alf_state_exists(track->good))
+        alf_track_continue(track, track->level > 0 ? 0.15 : 0.01);
+}
+
 alf_result alf_continue(const alf_equation *equation, const alf_parameter *parameter, double *u,
                         const alf_iterate_options *options)
 {
@@ -68,9 +74,8 @@ alf_result alf_continue(const alf_equation *equation, const alf_parameter *param
     if (!track)
         return alf_run_end(&run);
     const char *name = alf_parameter_name(parameter);
-    alf_track_start(track, ALF_STAGE_ITERATE, parameter->start, u);
-    if (alf_track_search(track, 20)) {
-        alf_track_accept(track);
+    if (alf_track_start_near(track, ALF_STAGE_ITERATE, parameter->start, u, track->rough) ||
+        alf_track_start_far(track, parameter->start, u)) {
         if (!alf_track_continue(track, 1e-4) || !alf_track_finish(track)) {
             alf_run_stop(&run, ALF_STALLED, "the steps became too short, as they do at a turning point");
             alf_run_explain(&run, "; %s reached %g of %g", name, track->good.at, parameter->target);

@@ -1,7 +1,6 @@
 #include "nonlinear/track.h"
 
 #include "core/memory.h"
-#include "nonlinear/auto.h"
 #include "nonlinear/vector.h"
 
 bool alf_parameter_is_usable(alf_context *context, const alf_parameter *parameter)
@@ -38,11 +37,14 @@ alf_track *alf_track_new(const void *owner, alf_run *run, const alf_equation *eq
         track->mixed = alf_map_of_method(track, equation, ALF_METHOD_AA_PICARD, deep);
     else
         track->mixed = equation->residual ? alf_map_line_search(track->newton) : track->newton;
+    track->rough = 2e-3;
+    track->guess_accuracy = INFINITY;
     track->trial = alf_iterant_new(track, &track->equation, alf_vector_new(track, equation->size));
     track->at = parameter->target;
     track->saved = alf_vector_new(track, equation->size);
     track->good = state_new(track);
     track->before = state_new(track);
+    track->guess = state_new(track);
     for (int k = 0; k < ALF_N_MILESTONES; k++)
         track->milestones[k] = state_new(track);
     return alf_unless_failed(track);
@@ -70,10 +72,28 @@ void alf_track_start(alf_track *track, alf_stage stage, double at, const double 
     alf_iterant_restart(&track->trial);
 }
 
+static void store(const alf_track *track, alf_state *state)
+{
+    vector_copy(&track->equation, track->trial.u, state->u);
+    state->at = track->at;
+}
+
+void alf_track_offer_guess(alf_track *track, double at, int level, double accuracy)
+{
+    track->guess.at = at;
+    track->guess_level = level;
+    track->guess_accuracy = fmax(accuracy, 0.1); /* nothing is known of it on this level yet */
+}
+
 bool alf_track_step(alf_track *track, alf_map *map)
 {
     const bool stepped = alf_iterant_step(&track->trial, track->run, map);
     track->accuracy = stepped ? alf_iterant_relative_update(&track->trial) : INFINITY;
+    if (!alf_state_exists(track->good) && track->accuracy < track->guess_accuracy) {
+        store(track, &track->guess);
+        track->guess_level = track->level;
+        track->guess_accuracy = track->accuracy;
+    }
     return stepped;
 }
 
@@ -92,7 +112,9 @@ static bool mix(alf_track *track, double tolerance, int patience)
     return false;
 }
 
-int alf_track_correct(alf_track *track, double tolerance)
+/* With `trusts_rate`, the error after a step is taken to be its update times the rate at which they fall. A
+ * relative update above `longest` ends the attempt. */
+static int converge(alf_track *track, double tolerance, bool trusts_rate, double longest)
 {
     if (!track->newton) {
         alf_map_forget(track->mixed);
@@ -100,24 +122,31 @@ int alf_track_correct(alf_track *track, double tolerance)
     }
     double last = INFINITY;
     for (int steps = 1; alf_track_step(track, track->newton); steps++) {
-        if (track->accuracy <= tolerance)
+        const double rate = track->trial.update / last;
+        if (track->accuracy * (trusts_rate && steps > 1 ? fmin(rate, 1) : 1) <= tolerance)
             return steps;
-        if (track->trial.update > (steps > 3 ? 0.7 : 1) * last)
+        if (rate > (steps > 3 ? 0.7 : 1) || track->accuracy > longest)
             break;
         last = track->trial.update;
     }
     return 0;
 }
 
+int alf_track_correct(alf_track *track, double error)
+{
+    return converge(track, error, true, INFINITY);
+}
+
 bool alf_track_search(alf_track *track, int patience)
 {
+    double near = 0.1;
     alf_map_forget(track->mixed);
-    for (double near = 0.1; mix(track, near, patience); near /= 3) {
-        if (track->accuracy <= track->run->options.tolerance)
+    for (int attempt = 0; attempt < patience / 2 && mix(track, near, patience); attempt++) {
+        if (track->accuracy <= track->rough && attempt == 0)
             return true;
-        near = track->accuracy;
+        near = track->accuracy / 3;
         vector_copy(&track->equation, track->trial.u, track->saved);
-        if (alf_track_correct(track, ALF_ROUGH))
+        if (alf_track_correct(track, track->rough))
             return true;
         vector_copy(&track->equation, track->saved, track->trial.u);
     }
@@ -131,13 +160,7 @@ static void swap_states(alf_state *a, alf_state *b)
     *b = kept;
 }
 
-static void store(const alf_track *track, alf_state *state)
-{
-    vector_copy(&track->equation, track->trial.u, state->u);
-    state->at = track->at;
-}
-
-void alf_track_accept(alf_track *track)
+bool alf_track_accept(alf_track *track)
 {
     alf_state *milestones = track->milestones;
     if (track->at != track->good.at)
@@ -148,6 +171,27 @@ void alf_track_accept(alf_track *track)
             swap_states(&milestones[k], &milestones[k - 1]);
         store(track, &milestones[0]);
     }
+    return true;
+}
+
+static const int little_patience = 4;
+
+bool alf_track_start_near(alf_track *track, alf_stage stage, double at, const double *u, double error)
+{
+    alf_track_start(track, stage, at, u);
+    if (converge(track, error, true, track->equation.picard ? 0.75 : INFINITY))
+        return alf_track_accept(track);
+    /* Where Newton's method fails after coming close, the Jacobian is nearly singular and no search helps. */
+    if (track->trial.earlier < 0.1 * track->trial.scale)
+        return false;
+    alf_track_start(track, stage, at, u);
+    return alf_track_search(track, little_patience) && alf_track_accept(track);
+}
+
+bool alf_track_start_far(alf_track *track, double at, const double *u)
+{
+    alf_track_start(track, ALF_STAGE_ITERATE, at, u);
+    return alf_track_search(track, little_patience) && alf_track_accept(track);
 }
 
 bool alf_track_finish(alf_track *track)
@@ -155,13 +199,16 @@ bool alf_track_finish(alf_track *track)
     alf_run *run = track->run;
     const double tolerance = run->options.tolerance;
     run->stage = ALF_STAGE_FINISH;
-    const bool is_done = track->accuracy <= tolerance || alf_track_correct(track, tolerance);
-    if (is_done || track->accuracy < ALF_ROUGH)
+    const double noise = 1e-6; /* Newton's method does not fail from this close for any other cause */
+    bool is_done = track->accuracy <= tolerance || converge(track, tolerance, false, INFINITY);
+    for (int retry = 0; retry < 2 && !is_done && track->accuracy < noise; retry++)
+        is_done = converge(track, tolerance, false, INFINITY);
+    if (is_done || track->accuracy < noise)
         store(track, &track->good);
     if (is_done)
         alf_run_stop(run, ALF_CONVERGED, "the update fell to %.3g at iteration %d", run->result.update,
                      run->result.iterations);
-    else if (track->accuracy < 1e-9 && alf_run_goes_on(run))
+    else if (track->accuracy < noise && alf_run_goes_on(run))
         alf_run_stop(
             run, ALF_STALLED,
             "the relative update stays near %.3g, which is rounding noise; ask for a larger tolerance "
@@ -170,10 +217,20 @@ bool alf_track_finish(alf_track *track)
     return is_done;
 }
 
+alf_state alf_track_best(const alf_track *track, int *level)
+{
+    const bool is_guess = !alf_state_exists(track->good) && alf_state_exists(track->guess);
+    *level = is_guess ? track->guess_level : track->level;
+    return is_guess                        ? track->guess
+           : alf_state_exists(track->good) ? track->good
+                                           : (alf_state){track->trial.u, track->at};
+}
+
 void alf_track_deliver(alf_track *track, double *u)
 {
-    const bool has_good = !isnan(track->good.at);
-    vector_copy(&track->equation, has_good ? track->good.u : track->trial.u, u);
-    set_parameter(track, has_good ? track->good.at : track->at);
-    track->run->result.parameter = track->run->parameter;
+    alf_result *result = &track->run->result;
+    const alf_state best = alf_track_best(track, &result->level);
+    vector_copy(&track->equation, best.u, u);
+    set_parameter(track, best.at);
+    result->parameter = track->run->parameter;
 }

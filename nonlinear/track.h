@@ -2,8 +2,9 @@
 #ifndef ALF_NONLINEAR_TRACK_H
 #define ALF_NONLINEAR_TRACK_H
 
-#include <alfeld/continuation.h>
+#include <math.h>
 
+#include "nonlinear/method.h"
 #include "nonlinear/run.h"
 
 /* A vector that solves the equation, at least roughly, for the parameter `at`. Unused while `at` is NaN. */
@@ -28,11 +29,27 @@ typedef struct alf_track {
     alf_state good;    /* the last accepted attempt */
     alf_state before;  /* the one before it, for the secant */
     alf_state milestones[ALF_N_MILESTONES]; /* earlier good states, well spaced, newest first */
-    double step; /* the length of the next step of continuation; 0 before the first */
+    double step;           /* the length of the next step of continuation; 0 before the first */
+    double rough;          /* the relative error that a good state may have */
+    alf_state guess;       /* the best so far while there is no good state */
+    int guess_level;       /* where that was computed */
+    double guess_accuracy; /* an attempt must be more accurate to replace it */
 } alf_track;
 
-/* The accuracy of the states on the way, as a relative update. */
-#define ALF_ROUGH 1e-2
+static inline bool alf_state_exists(alf_state state)
+{
+    return !isnan(state.at);
+}
+
+static inline bool alf_track_has_parameter(const alf_track *track)
+{
+    return track->parameter.set && track->parameter.target != 0;
+}
+
+static inline bool alf_track_has_arrived(const alf_track *track)
+{
+    return track->good.at == track->parameter.target;
+}
 
 /* Fails unless `parameter` has a setter and finite values. */
 bool alf_parameter_is_usable(alf_context *context, const alf_parameter *parameter);
@@ -48,15 +65,23 @@ void alf_track_start(alf_track *track, alf_stage stage, double at, const double 
 /* One iteration of the attempt; false if it broke down or the run has stopped. */
 bool alf_track_step(alf_track *track, alf_map *map);
 
-/* Newton's method, for as long as it converges briskly. Returns the steps that it took to reach `tolerance`,
- * or 0. */
-int alf_track_correct(alf_track *track, double tolerance);
+/* Newton's method, for as long as it converges briskly. Returns the steps that it took to bring the estimated
+ * relative error down to `error`, or 0. */
+int alf_track_correct(alf_track *track, double error);
 
 /* From a poor guess to a rough solution. Gives up after `patience` iterations without progress. */
 bool alf_track_search(alf_track *track, int patience);
 
-/* Makes the attempt the good state. */
-void alf_track_accept(alf_track *track);
+/* Makes the attempt the good state, and returns true. */
+bool alf_track_accept(alf_track *track);
+
+/* Whole attempts, which are accepted if they succeed: from a vector that should be close, to the relative
+ * `error`; and from one that need not be, with little patience. */
+bool alf_track_start_near(alf_track *track, alf_stage stage, double at, const double *u, double error);
+bool alf_track_start_far(alf_track *track, double at, const double *u);
+
+/* Declares that the vector of the guess has been filled from `level`, with a state of that accuracy. */
+void alf_track_offer_guess(alf_track *track, double at, int level, double accuracy);
 
 /* Takes the good state, whose attempt was the last one, to the run's tolerance. */
 bool alf_track_finish(alf_track *track);
@@ -64,7 +89,13 @@ bool alf_track_finish(alf_track *track);
 /* Continuation from the good state to the target, until a step shorter than `shortest` fails. */
 bool alf_track_continue(alf_track *track, double shortest);
 
-/* Copies the good state, or else the attempt, to `u`, sets the parameter to match, and notes it in the
+/* The same, if there is a good state, giving up early on a level that has a finer one. */
+void alf_track_advance(alf_track *track);
+
+/* The good state, or else the guess, or else the attempt; and the level that it was computed on. */
+alf_state alf_track_best(const alf_track *track, int *level);
+
+/* Copies the best state to `u`, sets the parameter to match, and notes it in the
  * result. */
 void alf_track_deliver(alf_track *track, double *u);
 

@@ -17,13 +17,14 @@ static alf_result solve_burgers(alf_context *context, line *p, alf_solve_options
 
 static void every_method_solves_burgers(void **state)
 {
-    const int solves_per_iteration[] = {1, 1, 1, 1, 2, 1, 3, 2};
+    const int solves_per_iteration[] = {0, 1, 1, 1, 2, 1, 3, 2};
     for (alf_method method = ALF_METHOD_AUTO; alf_method_name(method); method++) {
         assert_int_equal(alf_method_from_name(*state, alf_method_name(method)), method);
         const alf_result result = solve_burgers(*state, &(line){.cells = 400, .lambda = 8, .left = 1},
                                                 (alf_solve_options){.method = method});
         assert_string_equal(alf_reason_name(result.reason), "converged");
-        assert_int_equal(result.linear_solves, solves_per_iteration[method] * result.iterations);
+        if (method != ALF_METHOD_AUTO)
+            assert_int_equal(result.linear_solves, solves_per_iteration[method] * result.iterations);
     }
     assert_int_equal(alf_method_from_name(*state, "Picard-Newton"), ALF_METHOD_PICARD_NEWTON);
     alf_method_from_name(*state, "aa-picrad");
