@@ -109,8 +109,10 @@ static void refuse_name(catalogue list, word name)
             known = alf_format(scope, "%s%s\"%s\"", known, i > 0 ? ", " : "", names[i]);
     }
     if (!alf_failed(scope) && list.count == 0)
-        alf_fail(scope, ALF_ERROR_INPUT, "there is no %s \"%s\": the mesh has no named %s at all", list.kind,
-                 wanted, list.kind);
+        alf_fail(scope, ALF_ERROR_INPUT,
+                 "there is no %s \"%s\": the mesh has no named %s at all. In Gmsh, define physical groups; "
+                 "format 2.2 loses them with -save_all",
+                 list.kind, wanted, list.kind);
     if (!alf_failed(scope))
         alf_fail(scope, ALF_ERROR_INPUT, "there is no %s \"%s\"; did you mean \"%s\"? The mesh has %s%s",
                  list.kind, wanted, names[alf_nearest_name(wanted, list.count, names)], known,
