@@ -37,3 +37,7 @@ libinternal_la_SOURCES += core/expression.c core/expression.h core/expression_sc
 libinternal_la_SOURCES += core/json.c core/json.h
 libinternal_la_SOURCES += core/schema.c core/schema.h core/schema_xsd.c
 libinternal_la_SOURCES += core/xml_reader.c core/xml_reader.h
+libinternal_la_SOURCES += core/dense.c core/dense.h
+libinternal_la_SOURCES += core/linear_solver.c core/linear_solver.h
+libinternal_la_SOURCES += core/preconditioner.c core/preconditioner.h
+libinternal_la_SOURCES += core/lanes.c core/lanes.h

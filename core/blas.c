@@ -10,6 +10,9 @@
 void dgemm_(const char *transpose_a, const char *transpose_b, const int *m, const int *n, const int *k,
             const double *alpha, const double *a, const int *lda, const double *b, const int *ldb,
             const double *beta, double *c, const int *ldc, size_t, size_t);
+void dgesvd_(const char *job_u, const char *job_vt, const int *m, const int *n, double *a, const int *lda,
+             double *values, double *u, const int *ldu, double *vt, const int *ldvt, double *work,
+             const int *work_size, int *info, size_t, size_t);
 int openblas_get_num_threads(void);
 void openblas_set_num_threads(int threads);
 
@@ -47,4 +50,20 @@ double alf_dgemm_speed(const void *object, int size)
     alf_blas_restore(saved);
     alf_free(a);
     return 2.0 * size * (double)entries / best;
+}
+
+alf_status alf_svd(const void *object, int m, int n, double *a, double *left, double *values, double *right)
+{
+    const int work_size = 5 * (m + n);
+    double *work = ALF_NEW(object, double, work_size);
+    if (!work)
+        return alf_status_of(object);
+    int info;
+    const alf_blas_threads saved = alf_blas_use(1);
+    /* LAPACK sees the transpose, so its two factors change places. */
+    dgesvd_("A", "A", &n, &m, a, &n, values, right, &n, left, &m, work, &work_size, &info, 1, 1);
+    alf_blas_restore(saved);
+    if (info != 0)
+        alf_fail(object, ALF_ERROR_NUMERICAL, "a singular value decomposition did not converge");
+    return alf_scope_end(work);
 }

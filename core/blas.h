@@ -1,4 +1,4 @@
-/* BLAS: its threads and its speed. Small per-cell products are faster as plain loops. */
+/* BLAS and LAPACK. Small per-cell products are faster as plain loops. */
 #ifndef ALF_CORE_BLAS_H
 #define ALF_CORE_BLAS_H
 
@@ -14,5 +14,8 @@ void alf_blas_restore(alf_blas_threads saved);
 
 /* The flops per second of the best of a few products of square matrices, on this rank's threads. */
 double alf_dgemm_speed(const void *object, int size);
+
+/* a = left diag(values) right, for `a` [m][n] with m ≤ n, `left` [m][m] and `right` [n][n]. It spoils `a`. */
+alf_status alf_svd(const void *object, int m, int n, double *a, double *left, double *values, double *right);
 
 #endif
