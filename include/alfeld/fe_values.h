@@ -162,7 +162,7 @@ ALF_API double alf_value_of(const alf_fe_values *fe, const double *u, int field,
 ALF_API alf_vec alf_grad_of(const alf_fe_values *fe, const double *u, int field, int component, int q);
 
 /** The largest distance between two vertices of the cell. */
-ALF_API double alf_cell_diameter(const alf_fe_values *fe);
+ALF_API double alf_diameter(const alf_fe_values *fe);
 
 /** Whether this is a facet of the boundary with this name or number. An unknown name is a failure. */
 ALF_API bool alf_on_boundary(const alf_fe_values *fe, const char *name);
