@@ -75,6 +75,9 @@ alf_facet_nodes alf_list_facet_nodes(const void *owner, const alf_dofs *dofs, co
 
 const alf_locator *alf_dofs_locator(const alf_dofs *dofs);
 
+/* Whether alf_evaluate() accepts the point. */
+bool alf_dofs_cover(const alf_dofs *dofs, alf_vec x);
+
 /* Writes "(x, y)" or "(x, y, z)" for a message, and returns `text`. */
 typedef char alf_point_text[96];
 const char *alf_describe_point(const alf_mesh *mesh, alf_vec x, alf_point_text text);

@@ -22,6 +22,12 @@ const alf_locator *alf_dofs_locator(const alf_dofs *dofs)
     return locator;
 }
 
+bool alf_dofs_cover(const alf_dofs *dofs, alf_vec x)
+{
+    const alf_locator *locator = alf_dofs_locator(dofs);
+    return locator && alf_locate(locator, x).distance <= outside_tolerance;
+}
+
 void alf_evaluate_in_cell(const alf_dofs *dofs, const alf_field_layout *field, const double *u, int cell,
                           int piece, alf_vec xi, double *values, alf_vec *gradients)
 {
