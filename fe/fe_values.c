@@ -21,7 +21,7 @@ alf_vec alf_grad_of(const alf_fe_values *fe, const double *u, int field, int com
 
 double alf_diameter(const alf_fe_values *fe)
 {
-    return alf_cell_diameter(alf_visited_mesh(fe), fe->cell);
+    return alf_mesh_cell_diameter(alf_visited_mesh(fe), fe->cell);
 }
 
 bool alf_on_boundary(const alf_fe_values *fe, const char *name)

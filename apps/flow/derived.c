@@ -234,7 +234,7 @@ alf_vortex alf_flow_vortex(const alf_dofs *dofs, const double *u, const alf_flow
         const alf_node_home home = homes[best];
         const alf_vec node =
             alf_cell_map(dofs->mesh, home.cell, from.velocity->element->nodes[home.node].xi, NULL);
-        vortex.at = find_stagnation(&from, node, 2 * alf_cell_diameter(dofs->mesh, home.cell));
+        vortex.at = find_stagnation(&from, node, 2 * alf_mesh_cell_diameter(dofs->mesh, home.cell));
         vortex.psi = psi[best];
         const alf_vec path = alf_sub(vortex.at, node);
         alf_tensor grad;
