@@ -146,7 +146,8 @@ alf_file *alf_file_new(const void *owner, const char *path)
         alf_fail(file, ALF_ERROR_INPUT, "cannot write \"%s\": it is not the name of a plain file", path);
         return alf_unless_failed(file);
     }
-    const int descriptor = open_temporary(file);
+    /* A rename would pass over a file's write protection. */
+    const int descriptor = exists && access(path, W_OK) != 0 ? -1 : open_temporary(file);
     file->stream = descriptor < 0 ? NULL : fdopen(descriptor, "w+");
     if (file->stream) {
         alf_set_destructor(file, discard);

@@ -59,6 +59,9 @@ static void unusable_places_are_found_at_once(void **state)
     assert_int_equal(alf_prepare_output(*state, "plain"), ALF_OK);
     assert_string_equal(file_bytes(*state, "plain", NULL), "kept");
     if (geteuid() != 0) {
+        assert_int_equal(chmod("plain", 0444), 0);
+        alf_prepare_output(*state, "plain");
+        assert_failure(*state, ALF_ERROR_INPUT, "cannot write \"plain\"");
         assert_int_equal(chmod("new", 0555), 0);
         alf_prepare_output(*state, "new/result");
         assert_failure(*state, ALF_ERROR_INPUT, "cannot write \"new/result\"");

@@ -6,3 +6,7 @@ CLEANFILES += tests/fe/sample_results$(EXEEXT)
 TESTS += tests/fe/test_edited_results.py
 EXTRA_DIST += tests/fe/test_edited_results.py tests/fe/test_paraview.py
 EXTRA_DIST += tests/fe/sample_results.h tests/fe/data/version-1.h5
+EXTRA_DIST += tests/fe/test_ranks_output.py
+if HAVE_MPI
+TESTS += tests/fe/test_ranks_output.py
+endif

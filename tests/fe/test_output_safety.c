@@ -7,6 +7,7 @@
 #include <sys/wait.h>
 
 #include "core/text.h"
+#include "fe/h5_driver.h"
 #include "tests/fe/sample_results.h"
 #include "tests/folder.h"
 
@@ -165,6 +166,24 @@ static void damage_is_refused_or_harmless(void **state)
     assert_failure(*state, ALF_ERROR_INPUT, "not a plain file");
 }
 
+static herr_t count_report(hid_t stack, void *count)
+{
+    (void)stack;
+    return ++*(int *)count;
+}
+
+static void the_hosts_hdf5_is_left_as_it_was(void **state)
+{
+    static int n_reports;
+    H5Eset_auto2(H5E_DEFAULT, count_report, &n_reports);
+    write_result(*state, 1, false);
+    cells_of_result(*state, "r.h5");
+    assert_int_equal(n_reports, 0);
+    assert_int_equal(H5Fget_obj_count(H5F_OBJ_ALL, H5F_OBJ_ALL), 0);
+    assert_true(H5Fopen("absent.h5", H5F_ACC_RDONLY, H5P_DEFAULT) < 0);
+    assert_int_equal(n_reports, 1);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -172,6 +191,7 @@ int main(void)
         folder_test(a_full_disk_leaves_the_earlier_result),
         folder_test(a_reader_with_a_lock_is_not_in_the_way),
         folder_test(damage_is_refused_or_harmless),
+        folder_test(the_hosts_hdf5_is_left_as_it_was),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
