@@ -19,11 +19,11 @@ static hid_t new_space(alf_h5 *h5, const void *scope, const char *path, const al
 
 static hid_t new_dataset(alf_h5 *h5, const void *scope, const char *path, hid_t type, hid_t space)
 {
-    const hid_t creation = alf_h5_hold(h5, scope, H5Pcreate(H5P_DATASET_CREATE), path);
-    if (!alf_h5_check(h5, H5Pset_obj_track_times(creation, false), path))
+    if (alf_failed(h5))
         return H5I_INVALID_HID;
-    return alf_h5_hold(
-        h5, scope, H5Dcreate2(h5->file, path, type, space, h5->link_creation, creation, H5P_DEFAULT), path);
+    return alf_h5_hold(h5, scope,
+                       H5Dcreate2(h5->file, path, type, space, h5->link_creation, H5P_DEFAULT, H5P_DEFAULT),
+                       path);
 }
 
 static void write_dataset(alf_h5 *h5, const void *scope, const char *path, hid_t type, hid_t space,

@@ -11,6 +11,8 @@
 /* One point in each cell, in another piece each time. */
 static void write_probes(const alf_dofs *dofs, const double *u, const char *name)
 {
+    if (alf_failed(dofs))
+        return;
     const alf_mesh *mesh = dofs->mesh;
     alf_csv *csv = alf_csv_new(dofs, alf_format(dofs, "%s.csv", name));
     for (int cell = 0; csv && cell < mesh->n_cells; cell++) {
@@ -58,6 +60,8 @@ static void write_smooth(const alf_mesh *mesh, alf_family family, int degree, in
 static void write_shape(alf_context *context, alf_shape shape)
 {
     const alf_mesh *mesh = unit_box(context, shape, 2), *bent = bent_box(context, shape, 2);
+    if (alf_failed(context))
+        return;
     const char *name = mesh->reference->name;
     const alf_field linear = {"pressure", ALF_LAGRANGE, 1, 1};
     const alf_field quadratic[] = {{"velocity", ALF_LAGRANGE, 2, ALF_VECTOR},

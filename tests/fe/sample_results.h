@@ -22,6 +22,8 @@ static inline alf_vec bend(alf_vec x)
 static inline alf_mesh *bent_box(alf_context *context, alf_shape shape, int cells)
 {
     alf_mesh *box = unit_box(context, shape, cells);
+    if (!box)
+        return NULL;
     const int n = alf_n_geometry_nodes(box->reference, 2);
     alf_vec *vertices = ALF_NEW(box, alf_vec, box->n_vertices),
             *nodes = ALF_NEW(box, alf_vec, box->n_cells * n);

@@ -5,6 +5,8 @@ import tempfile
 import unittest
 from pathlib import Path
 
+import h5py
+
 PROGRAM = Path(os.environ["ALFELD_BUILD_DIR"]) / "tests/fe/sample_results"
 
 
@@ -14,13 +16,23 @@ def run(ranks, folder, *arguments):
                           timeout=300)
 
 
+def content(path):
+    """A file's bytes; for HDF5, which stamps its objects with the time, those of its datasets."""
+    if path.suffix != ".h5":
+        return path.read_bytes()
+    with h5py.File(path) as file:
+        names = []
+        file.visit(names.append)
+        return {name: file[name][()].tobytes() for name in names if isinstance(file[name], h5py.Dataset)}
+
+
 class Ranks(unittest.TestCase):
     def test_any_number_writes_and_reads_the_same(self):
         with tempfile.TemporaryDirectory() as one, tempfile.TemporaryDirectory() as two:
             self.assertEqual((run(1, one).returncode, run(2, two).returncode), (0, 0))
             self.assertCountEqual(os.listdir(one), os.listdir(two))
             for path in Path(one).glob("*.*"):
-                self.assertTrue(path.read_bytes() == (Path(two) / path.name).read_bytes(), path.name)
+                self.assertTrue(content(path) == content(Path(two) / path.name), path.name)
             read = run(3, two, "rising.h5")
             self.assertEqual((read.returncode, read.stdout), (0, run(1, one, "rising.h5").stdout))
 
