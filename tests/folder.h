@@ -17,7 +17,9 @@ static char first_folder[PATH_MAX], test_folder[PATH_MAX];
 static inline int folder_setup(void **state)
 {
     const char *base = getenv("TMPDIR");
-    snprintf(test_folder, sizeof test_folder, "%s/alfeld-XXXXXX", base && *base == '/' ? base : "/tmp");
+    if (!base || *base != '/') /* in memory, hundreds of fsyncs cost nothing */
+        base = access("/dev/shm", W_OK) == 0 ? "/dev/shm" : "/tmp";
+    snprintf(test_folder, sizeof test_folder, "%s/alfeld-XXXXXX", base);
     if (!getcwd(first_folder, sizeof first_folder) || !mkdtemp(test_folder) || chdir(test_folder) != 0)
         return -1;
     return context_setup(state);
