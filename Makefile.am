@@ -11,7 +11,7 @@ LDADD = libinternal.la
 lib_LTLIBRARIES = libalfeld.la
 libalfeld_la_SOURCES =
 libalfeld_la_LIBADD = libinternal.la
-libalfeld_la_LDFLAGS = -version-info 1:0:0 -no-undefined
+libalfeld_la_LDFLAGS = -version-info 1:0:0 -no-undefined -export-symbols-regex '^alf_'
 
 include_HEADERS = include/alfeld.h
 pkginclude_HEADERS =

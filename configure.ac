@@ -48,6 +48,8 @@ ALF_REPORT_MISSING
 DEPS_CFLAGS=`echo " $DEPS_CFLAGS" | sed 's| -I/usr/include | |g; s| -I| -isystem |g'`
 AC_SUBST([DEPS_CFLAGS])
 AC_SUBST([DEPS_LIBS])
+# libtool does not carry a run path from a convenience library to the programs, so every link names it.
+LIBS="$BLAS_LIBS $LIBS"
 
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [have_cmocka=yes], [have_cmocka="no (install libcmocka-dev)"])
 AM_CONDITIONAL([HAVE_CMOCKA], [test "$have_cmocka" = yes])

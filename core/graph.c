@@ -58,6 +58,11 @@ static int call_keeping_host_state(metis_call *call, metis_job *job)
     return code;
 }
 
+static int largest_team(const void *object)
+{
+    return alf_threads(object) > omp_get_max_threads() ? alf_threads(object) : omp_get_max_threads();
+}
+
 /* METIS takes SIGTERM for an error of its own, so all our threads hold that signal back until it is done. */
 static alf_status run(const void *object, metis_call *call, metis_job *job)
 {
@@ -65,8 +70,7 @@ static alf_status run(const void *object, metis_call *call, metis_job *job)
     sigset_t terminate;
     sigemptyset(&terminate);
     sigaddset(&terminate, SIGTERM);
-    const int threads = alf_threads(object), pool = omp_get_max_threads();
-#pragma omp parallel num_threads(threads > pool ? threads : pool)
+#pragma omp parallel num_threads(largest_team(object))
     {
         sigset_t mask;
         pthread_sigmask(SIG_BLOCK, &terminate, &mask);

@@ -12,7 +12,7 @@
 #include "core/memory.h"
 #include "core/parallel.h"
 
-_Static_assert(sizeof(MUMPS_INT) == sizeof(int), "MUMPS must be built with 32-bit indices");
+_Static_assert(sizeof(MUMPS_INT) == 4, "MUMPS must be built with 32-bit indices");
 
 /* The numbers of the MUMPS manual, which counts from one. */
 #define ICNTL(i) icntl[(i)-1]
@@ -148,6 +148,7 @@ static void *analyse(const void *owner, const alf_sparse *matrix, const alf_orde
     m->ordering = ordering;
     m->position = ordering ? ordering->position : ALF_NEW(m, int, matrix->n_rows);
     alf_broadcast(m, m->position, matrix->n_rows * sizeof(int));
+    m->id.ICNTL(13) = alf_n_ranks(m) < 4; /* on so few ranks ScaLAPACK gains nothing at the root */
     describe_matrix(m);
     if (ordering)
         prepare_first_rank(m);

@@ -1,7 +1,7 @@
 """Runs one unittest file for `make check`, reporting each case in the Test Anything Protocol.
 
-Tests find the build through ALFELD_BUILD_DIR and ALFELD_SOURCE_DIR. ALFELD_MPIEXEC is the MPI launcher, and is
-empty in a build without MPI. With ALFELD_NO_SKIPS set, as in CI, a skipped test fails.
+Tests find the build through ALFELD_BUILD_DIR and ALFELD_SOURCE_DIR. ALFELD_MPIEXEC is the MPI launcher, and
+is empty in a build without MPI. With ALFELD_NO_SKIPS set, as in CI, a skipped test fails.
 """
 import importlib
 import os

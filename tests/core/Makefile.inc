@@ -17,3 +17,4 @@ EXTRA_DIST += tests/core/test_ranks.py
 if HAVE_MPI
 TESTS += tests/core/test_ranks.py
 endif
+check_PROGRAMS += tests/core/test_blas

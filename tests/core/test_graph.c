@@ -1,5 +1,6 @@
 #include <signal.h>
 #include <stdlib.h>
+#include <sys/time.h>
 
 #include "core/graph.h"
 #include "core/ordering.h"
@@ -68,6 +69,30 @@ static void leaves_handlers_and_random_numbers_alone(void **state)
     assert_int_equal(random(), expected);
 }
 
+static volatile sig_atomic_t terminated;
+
+static void on_alarm_or_termination(int signal)
+{
+    if (signal == SIGALRM)
+        raise(SIGTERM);
+    else
+        terminated = true;
+}
+
+static void a_request_to_terminate_reaches_the_host(void **state)
+{
+    const int n = 50000;
+    const alf_graph graph = ring(*state, n);
+    const struct sigaction action = {.sa_handler = on_alarm_or_termination};
+    sigaction(SIGALRM, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
+    setitimer(ITIMER_REAL, &(struct itimerval){{.tv_usec = 1000}, {.tv_usec = 1000}}, NULL);
+    while (!terminated && !alf_failed(*state))
+        alf_dissect_graph(*state, &graph, ALF_NEW(*state, int, n));
+    setitimer(ITIMER_REAL, &(struct itimerval){0}, NULL);
+    assert_no_failure(*state);
+}
+
 /* The entries of L and U, by playing the elimination on a dense pattern. */
 static int count_fill(const alf_sparse *a, const int *position)
 {
@@ -99,13 +124,31 @@ static void orders_blocks_and_counts_the_fill_exactly(void **state)
     assert_between(ordering->factor_entries, 0, 2 * a->n_rows * 2 * side); /* below the best band */
 }
 
+/* Quadratic elements on a line: the even nodes are the skeleton. Only they cause fill. */
+static void orders_nodes_between_vertices_first(void **state)
+{
+    const int n = 201;
+    double *dense = ALF_NEW(*state, double, n *n);
+    for (int cell = 0; cell < n / 2; cell++)
+        for (int entry = 0; entry < 9; entry++)
+            dense[(2 * cell + entry / 3) * n + 2 * cell + entry % 3] = 1;
+    const alf_sparse *a = sparse_from_dense(*state, n, dense);
+    const alf_ordering *ordering = alf_ordering_new(*state, a);
+    for (int middle = 1; middle < n; middle += 2)
+        assert_true(ordering->position[middle] < ordering->position[middle - 1] || middle == 1);
+    assert_near(ordering->factor_entries, count_fill(a, ordering->position), 0);
+    assert_between(ordering->factor_entries, n, a->start[n] + 2 * n);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         context_test(cuts_a_ring_into_even_arcs),
         context_test(takes_the_smallest_graphs),
         context_test(leaves_handlers_and_random_numbers_alone),
+        context_test(a_request_to_terminate_reaches_the_host),
         context_test(orders_blocks_and_counts_the_fill_exactly),
+        context_test(orders_nodes_between_vertices_first),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
