@@ -12,3 +12,16 @@ libinternal_la_SOURCES += apps/flow/size.c apps/flow/size.h
 libinternal_la_SOURCES += apps/flow/slip.c
 libinternal_la_SOURCES += apps/flow/weak_form.c
 libinternal_la_SOURCES += apps/flow/model.h
+include apps/program/Makefile.inc
+bin_PROGRAMS += alfeld-cavity
+alfeld_cavity_SOURCES = apps/cavity.c
+alfeld_cavity_LDADD = $(PROGRAM_LIBS)
+bin_PROGRAMS += alfeld-analytic
+alfeld_analytic_SOURCES = apps/analytic.c
+alfeld_analytic_LDADD = $(PROGRAM_LIBS)
+bin_PROGRAMS += alfeld-flow
+alfeld_flow_SOURCES = apps/flow.c
+alfeld_flow_LDADD = $(PROGRAM_LIBS)
+bin_PROGRAMS += alfeld-channel
+alfeld_channel_SOURCES = apps/channel.c apps/channel_mesh.c apps/channel_mesh.h
+alfeld_channel_LDADD = $(PROGRAM_LIBS)

@@ -76,8 +76,10 @@ static double evaluate(component *part, alf_vec x)
 /* mupGetErrorMsg() writes into a small buffer that all threads share, so only the position is used. */
 static void refuse_syntax(const alf_scanned *source, int position)
 {
-    const char *text = source->clean;
-    if (position < 0 || (size_t)position >= strlen(text))
+    const char *text = source->clean, *comma = strchr(text, ',');
+    if (comma && comma[1] >= '0' && comma[1] <= '9')
+        alf_refuse_formula(source, "cannot be read: if it has a decimal comma, write a decimal point");
+    else if (position < 0 || (size_t)position >= strlen(text))
         alf_refuse_formula(source, "is not a complete expression");
     else
         alf_refuse_formula(source,

@@ -73,7 +73,7 @@ static alf_provenance provenance_of(const alf_study *study, const char *status, 
 {
     return (alf_provenance){.problem = study->program->problem,
                             .status = status,
-                            .parameter_name = alf_parameter_name(study),
+                            .parameter_name = alf_shown_name(study),
                             .parameter = alf_shown_parameter(study, parameter),
                             .case_text = alf_case_resolved(study->program->settings)};
 }
@@ -102,7 +102,7 @@ static const alf_column *history_of(const void *owner, const alf_study *study, c
 /* The converged solves so far, one to a row. */
 static void write_table(const alf_study *study)
 {
-    const char *const headings[] = {alf_parameter_name(study), "dofs", "iterations", "linear_solves",
+    const char *const headings[] = {alf_shown_name(study), "dofs", "iterations", "linear_solves",
                                     "estimate"};
     const int n_columns = study->adapts ? 5 : 4;
     alf_csv *csv = alf_csv_new(study, path_of(study, table_mark(study), ".csv"));

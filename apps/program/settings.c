@@ -46,7 +46,7 @@ static void read_solver(alf_study *study)
     }
 }
 
-const char *alf_parameter_name(const alf_study *study)
+const char *alf_shown_name(const alf_study *study)
 {
     const alf_model_parameter *parameter = &study->program->model.parameter;
     return study->shows_inverse ? parameter->inverse : parameter->name;

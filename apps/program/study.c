@@ -89,7 +89,7 @@ static void sweep(alf_study *study)
 {
     const alf_model *model = &study->program->model;
     for (int i = 0; i < study->n_targets; i++) {
-        alf_note(study->program, "sweep %d of %d: %s %g", i + 1, study->n_targets, alf_parameter_name(study),
+        alf_note(study->program, "sweep %d of %d: %s %g", i + 1, study->n_targets, alf_shown_name(study),
                  alf_shown_parameter(study, study->targets[i]));
         if (i > 0 && model->data_follow_parameter) {
             alf_level old = {.state = study->level.state};

@@ -55,7 +55,7 @@ bool alf_run_study(alf_program *program);
 
 /* settings.c */
 void alf_read_study(alf_study *study);
-const char *alf_parameter_name(const alf_study *study);
+const char *alf_shown_name(const alf_study *study);
 double alf_shown_parameter(const alf_study *study, double parameter);
 
 /* capacity.c. Fails, with what would fit, if the planned mesh is too large. */

@@ -51,7 +51,7 @@ static void json_outcomes(alf_json *json, const alf_study *study, const alf_outc
     }
     alf_json_string(json, "status", alf_reason_name(last->result.reason));
     alf_json_string(json, "reason", last->result.why);
-    alf_json_number(json, alf_parameter_name(study), alf_shown_parameter(study, last->result.parameter));
+    alf_json_number(json, alf_shown_name(study), alf_shown_parameter(study, last->result.parameter));
     alf_json_number(json, "iterations", iterations);
     alf_json_number(json, "linear_solves", linear_solves);
     alf_json_number(json, "cells", last->cells);
@@ -115,7 +115,7 @@ static const char *text_summary(const alf_study *study, const totals *all)
     const alf_outcome *last = &study->outcomes[study->n_outcomes - 1];
     alf_buffer *out = alf_buffer_new(study);
     alf_append(out, "status        %s: %s\n", alf_reason_name(last->result.reason), last->result.why);
-    alf_append(out, "%-13s %.10g\n", alf_parameter_name(study),
+    alf_append(out, "%-13s %.10g\n", alf_shown_name(study),
                alf_shown_parameter(study, last->result.parameter));
     if (study->sweeps)
         alf_append(out, "sweep         %d of %d solved\n",

@@ -18,3 +18,8 @@ if HAVE_MPI
 TESTS += tests/core/test_ranks.py
 endif
 check_PROGRAMS += tests/core/test_blas
+check_PROGRAMS += tests/core/test_case
+check_PROGRAMS += tests/core/test_expression
+check_PROGRAMS += tests/core/test_json
+EXTRA_DIST += tests/core/settings.h
+EXTRA_DIST += tests/core/decimal_comma.h

@@ -1,8 +1,8 @@
 #include <locale.h>
-#include <stdlib.h>
 
 #include "core/text.h"
 #include "tests/check.h"
+#include "tests/core/decimal_comma.h"
 
 static void numbers_survive_a_round_trip(void **state)
 {
@@ -17,12 +17,7 @@ static void numbers_survive_a_round_trip(void **state)
 
 static void ignores_a_decimal_comma_locale(void **state)
 {
-    const char *folder = getenv("ALFELD_LOCALE_DIR");
-    if (folder)
-        setenv("LOCPATH", folder, true);
-    const bool found = setlocale(LC_NUMERIC, "de_DE.UTF-8");
-    unsetenv("LOCPATH"); /* with it, glibc's newlocale() leaks */
-    if (!found)
+    if (!use_decimal_comma())
         skip();
     const char *text = alf_format(*state, "%.1f", 2.5);
     const double number = alf_parse_double(*state, "1.5", NULL);

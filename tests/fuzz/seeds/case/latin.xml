@@ -1,0 +1,1 @@
+<?xml version="1.0" encoding="ISO-8859-15"?><case><probe name="é" at="1 2"/></case>
