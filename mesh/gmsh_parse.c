@@ -105,6 +105,10 @@ static void read_format(alf_gmsh_file *file)
     if (!(version >= 2 && version < 3) && version != 4.1)
         alf_fail(in, ALF_ERROR_INPUT, "format %g is not supported: save the mesh with -format msh41 or msh22",
                  version);
+    if (file->version != 0 && file->version != (version < 3 ? 2 : 4))
+        alf_fail(in, ALF_ERROR_INPUT, "the file changes its format here: it is two files joined");
+    if (alf_failed(in))
+        return;
     file->version = version < 3 ? 2 : 4;
     const bool is_binary = alf_gmsh_text_integer(in, "0 for text or 1 for binary", 0, 1);
     const int64_t width = alf_gmsh_text_integer(in, "a data size", 0, INT_MAX);
@@ -135,7 +139,21 @@ static void read_names(alf_gmsh_file *file)
     }
 }
 
-static void read_entity(alf_gmsh_file *file, int dim, bool is_partitioned)
+/* The partitions that have something in this file, and those that its cuts lead to. */
+typedef struct partitions {
+    alf_table *present, *adjacent;
+} partitions;
+
+static void read_partitions(alf_gmsh_file *file, partitions *all)
+{
+    int64_t n = alf_gmsh_size(file->in, "a number of partitions");
+    alf_table *table = n == 1 ? all->present : all->adjacent;
+    while (more(file, &n))
+        alf_table_add(table, &(int){alf_gmsh_int(file->in, "a partition")});
+}
+
+/* `all` is NULL outside $PartitionedEntities. */
+static void read_entity(alf_gmsh_file *file, int dim, partitions *all)
 {
     alf_gmsh_input *in = file->in;
     const int entity = entity_of(file, dim, alf_gmsh_int(in, "an entity tag"));
@@ -144,10 +162,10 @@ static void read_entity(alf_gmsh_file *file, int dim, bool is_partitioned)
     file->entities.items[entity].n_groups = 0;
     /* A cut between partitions inherits the tags of what it cuts, which are of another dimension. */
     bool is_cut = false;
-    if (is_partitioned) {
+    if (all) {
         is_cut = alf_gmsh_int(in, "the parent's dimension") != dim;
         alf_gmsh_int(in, "the parent's tag");
-        skip_ints(file, alf_gmsh_size(in, "a number of partitions"), "a partition");
+        read_partitions(file, all);
     }
     skip_doubles(file, dim == 0 ? 3 : 6, "a coordinate");
     for (int64_t n = alf_gmsh_size(in, "a number of physical tags"); more(file, &n);) {
@@ -158,19 +176,19 @@ static void read_entity(alf_gmsh_file *file, int dim, bool is_partitioned)
         skip_ints(file, alf_gmsh_size(in, "a number of bounding entities"), "an entity tag");
 }
 
-static void read_entity_lists(alf_gmsh_file *file, bool is_partitioned)
+static void read_entity_lists(alf_gmsh_file *file, partitions *all)
 {
     int64_t counts[4];
     for (int dim = 0; dim < 4; dim++)
         counts[dim] = alf_gmsh_size(file->in, "a number of entities");
     for (int dim = 0; dim < 4; dim++)
         while (more(file, &counts[dim]))
-            read_entity(file, dim, is_partitioned);
+            read_entity(file, dim, all);
 }
 
 static void read_entities(alf_gmsh_file *file)
 {
-    read_entity_lists(file, false);
+    read_entity_lists(file, NULL);
 }
 
 static void read_partitioned_entities(alf_gmsh_file *file)
@@ -178,7 +196,13 @@ static void read_partitioned_entities(alf_gmsh_file *file)
     alf_gmsh_size(file->in, "the number of partitions");
     for (int64_t n = alf_gmsh_size(file->in, "the number of ghost entities"); more(file, &n);)
         skip_ints(file, 2, "a ghost entity and its partition");
-    read_entity_lists(file, true);
+    partitions all = {alf_table_new(file, 1), alf_table_new(file, 1)};
+    read_entity_lists(file, &all);
+    for (int i = 0; !alf_failed(file) && i < all.adjacent->size; i++)
+        if (alf_table_find(all.present, &all.adjacent->keys[i]) < 0)
+            alf_fail(file, ALF_ERROR_INPUT,
+                     "partition %d is in another file: save the whole mesh, without -part_split",
+                     all.adjacent->keys[i]);
 }
 
 static void read_position(alf_gmsh_file *file, int node)
@@ -279,14 +303,45 @@ static void read_element(alf_gmsh_file *file, const alf_gmsh_type *type, int ent
     alf_gmsh_end_record(in);
 }
 
+/* A partitioned file of format 2 may replace each group by pieces, with names that tell the group and the
+ * partition. A piece in several partitions is a cut between them. */
+static int unpartitioned_tag(const alf_gmsh_file *file, int dim, int tag)
+{
+    const int group = alf_table_find(file->group_tags, (int[]){dim, tag});
+    const char *name = group < 0 ? NULL : file->groups.items[group].name;
+    const char *key = "}_physical{",
+               *found = name && strncmp(name, "_part{", 6) == 0 ? strstr(name, key) : NULL;
+    if (!found)
+        return tag;
+    return strchr(name, ',') ? 0 : (int)strtol(found + strlen(key), NULL, 10);
+}
+
+/* Added to an entity's dimension in format 2 when its elements name their partitions. */
+enum { IN_PARTITION = 4 };
+
+/* Cuts may also come with the tag of what they cut. Unlike true boundaries, they name no partition. */
+static void disown_cuts_2(alf_gmsh_file *file)
+{
+    const int(*keys)[2] = (const int(*)[2])(const void *)file->entity_tags->keys;
+    bool is_partitioned[IN_PARTITION] = {false};
+    for (int e = 0; e < file->entities.size; e++)
+        if (keys[e][0] >= IN_PARTITION)
+            is_partitioned[keys[e][0] - IN_PARTITION] = true;
+    for (int e = 0; e < file->entities.size; e++)
+        if (keys[e][0] < 3 && is_partitioned[keys[e][0]] &&
+            alf_table_find(file->entity_tags, (int[]){keys[e][0] + 1 + IN_PARTITION, keys[e][1]}) >= 0)
+            file->entities.items[e].n_groups = 0;
+}
+
 /* Format 2 has no entities that matter, so each physical tag stands in for one. */
 static int read_tags_2(alf_gmsh_file *file, int dim, int64_t n_tags)
 {
     const int tag = n_tags > 0 ? alf_gmsh_int(file->in, "a physical tag") : 0;
     skip_ints(file, n_tags - 1, "a tag");
-    const int n_known = file->entities.size, entity = entity_of(file, dim, tag);
+    const int n_known = file->entities.size,
+              entity = entity_of(file, n_tags >= 4 ? dim + IN_PARTITION : dim, tag);
     if (entity == n_known)
-        join_group(file, entity, dim, tag);
+        join_group(file, entity, dim, unpartitioned_tag(file, dim, tag));
     return entity;
 }
 
@@ -369,6 +424,8 @@ alf_gmsh_file *alf_gmsh_parse(alf_gmsh_input *in)
     char section[ALF_GMSH_SECTION_SIZE];
     while (alf_gmsh_next_section(in, section))
         read_section(file, section);
+    if (file->version == 2)
+        disown_cuts_2(file);
     const char *place = in->last;
     if (!alf_failed(in) && file->version == 0) {
         place = NULL;

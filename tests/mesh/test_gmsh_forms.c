@@ -109,6 +109,29 @@ static void solid_meshes_agree_in_every_form(void **state)
     assert_all_forms_agree(*state, "Recombine Surface{:};" SOLID("Recombine;"), ALF_HEXAHEDRON, 36);
 }
 
+static void partitions_may_be_renamed_but_not_missing(void **state)
+{
+    const char *script = alf_format(
+        *state, "%s%s", ring,
+        PLANE "Save \"whole.msh\"; PartitionMesh 3;"
+              "Mesh.PartitionOldStyleMsh2 = 0; Mesh.MshFileVersion = 2.2; Save \"pieces.msh\";"
+              "Mesh.PartitionSplitMeshFiles = 1; Mesh.MshFileVersion = 4.1; Save \"split.msh\";\n");
+    put_bytes("parts.geo", script, strlen(script));
+    run_gmsh("parts.geo -parse_and_exit");
+    run_gmsh(
+        "whole.msh -save -part 3 -format msh22 -string 'Mesh.PartitionOldStyleMsh2 = 0;' -o renamed.msh");
+    for (int i = 0; i < 2; i++) {
+        const alf_mesh *mesh = alf_mesh_read(*state, i ? "renamed.msh" : "pieces.msh");
+        assert_no_failure(*state);
+        assert_int_equal(mesh->n_boundaries, 2);
+        assert_near(area_of(mesh, "in let"), 1, 1e-12);
+        assert_near(area_of(mesh, "7"), 2, 1e-12);
+        assert_near(volume_of(mesh, "half"), volume_of(mesh, "all") / 2, 1e-8);
+    }
+    assert_null(alf_mesh_read(*state, "split_1.msh"));
+    assert_failure(*state, ALF_ERROR_INPUT, "is in another file");
+}
+
 static void the_example_geometries_are_whole_and_named(void **state)
 {
     const double disk = M_PI * 0.05 * 0.05;
@@ -137,6 +160,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         folder_test(plane_meshes_agree_in_every_form),
         folder_test(solid_meshes_agree_in_every_form),
+        folder_test(partitions_may_be_renamed_but_not_missing),
         folder_test(the_example_geometries_are_whole_and_named),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
