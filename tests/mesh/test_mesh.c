@@ -1,4 +1,5 @@
 /* Boxes, meshes from arrays, names, and point location. */
+#include "core/parallel.h"
 #include "mesh/locate.h"
 #include "tests/mesh/measure.h"
 #include "tests/mesh/scrambled.h"
@@ -18,6 +19,21 @@ static void scrambled_meshes_fill_the_unit_box(void **state)
             assert_false(seen[curved->cell_order[i]]);
             seen[curved->cell_order[i]] = true;
         }
+    }
+}
+
+/* On any number of ranks, even more than there are cells. */
+static void each_cell_has_one_owner(void **state)
+{
+    for (int n = 1; n <= 5; n += 4) {
+        const alf_mesh *mesh = scrambled_mesh(*state, ALF_TRIANGLE, n, false);
+        double *owners = alf_vector_new(mesh, mesh->n_cells);
+        for (int i = 0; i < mesh->n_own_cells; i++)
+            owners[mesh->own_cells[i]]++;
+        alf_sum_over_ranks(mesh, owners, mesh->n_cells);
+        for (int cell = 0; cell < mesh->n_cells; cell++)
+            assert_near(owners[cell], 1, 0);
+        assert_between(mesh->n_own_cells, 0, 1 + 1.2 * mesh->n_cells / alf_n_ranks(mesh));
     }
 }
 
@@ -134,6 +150,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         context_test(scrambled_meshes_fill_the_unit_box),
+        context_test(each_cell_has_one_owner),
         context_test(a_box_has_its_grading_and_diagonal),
         context_test(bad_boxes_are_refused),
         context_test(bad_arrays_are_refused),
