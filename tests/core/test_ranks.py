@@ -23,6 +23,9 @@ class Ranks(unittest.TestCase):
     def test_collectives(self):
         self.assert_passes_on_every_rank("test_parallel")
 
+    def test_shares_of_a_mesh(self):
+        self.assert_passes_on_every_rank("../mesh/test_mesh")
+
     def test_distributed_factorisation(self):
         self.assert_passes_on_every_rank("test_mumps")
 
