@@ -105,6 +105,18 @@ static void number_nodes(alf_element *element, alf_node *candidates)
                     element->piece_nodes[i] = add_node(element, &candidates[i]);
 }
 
+/* Makes the one piece of a plain element list the nodes in their own order, so that its local system is the
+ * cell's. */
+static void follow_node_order(alf_element *element)
+{
+    int(*lattice)[3] = alf_copy(element, element->lattice, element->n_nodes, sizeof *lattice);
+    for (int i = 0; lattice && i < element->n_nodes; i++) {
+        memcpy(element->lattice[element->piece_nodes[i]], lattice[i], sizeof *lattice);
+        element->piece_nodes[i] = i;
+    }
+    alf_free(lattice);
+}
+
 alf_element *alf_element_new(const void *owner, const alf_reference_cell *cell, alf_family family, int degree)
 {
     const int lowest = alf_family_is_continuous(family);
@@ -132,6 +144,8 @@ alf_element *alf_element_new(const void *owner, const alf_reference_cell *cell, 
     if (candidates) {
         list_lattice(cell, degree, element->lattice);
         number_nodes(element, candidates);
+        if (element->n_pieces == 1)
+            follow_node_order(element);
     }
     alf_free(candidates);
     return alf_unless_failed(element);
