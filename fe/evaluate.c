@@ -1,6 +1,7 @@
 /* Finite element functions at single points. */
 #include <alfeld/functions.h>
 
+#include <pthread.h>
 #include <string.h>
 
 #include "core/memory.h"
@@ -12,13 +13,12 @@ static const double on_facet_tolerance = 1e-9;
 
 const alf_locator *alf_dofs_locator(const alf_dofs *dofs)
 {
-    const alf_locator *locator;
-#pragma omp critical(alf_locator)
-    {
-        if (!*dofs->locator)
-            *dofs->locator = alf_locator_new(dofs, dofs->mesh);
-        locator = *dofs->locator;
-    }
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+    pthread_mutex_lock(&lock);
+    if (!*dofs->locator)
+        *dofs->locator = alf_locator_new(dofs, dofs->mesh);
+    const alf_locator *locator = *dofs->locator;
+    pthread_mutex_unlock(&lock);
     return locator;
 }
 
