@@ -31,7 +31,11 @@ include nonlinear/Makefile.inc
 include apps/Makefile.inc
 include tests/Makefile.inc
 
-EXTRA_DIST += Doxyfile quickstart docs
+EXTRA_DIST += Doxyfile quickstart
+
+# In EXTRA_DIST the folder would be taken for the target below.
+dist-hook:
+	cp -Rf $(srcdir)/docs $(distdir)
 
 .PHONY: docs
 docs:
