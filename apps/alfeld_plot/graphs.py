@@ -11,17 +11,27 @@ from matplotlib.ticker import MaxNLocator  # type: ignore
 from .cells import Array
 from .result import Result
 from .section import Section
-from .style import INK, plain
+from .style import ACCENT, INK, plain
 
 _MARKERS = "osD^v<>"
 _MOST_IN_LEGEND = 20
 
 
-def _legend(axes: Any, beside: bool) -> None:
+def _legend(axes: Any, **place: Any) -> None:
     lines, labels = axes.get_legend_handles_labels()
     stride = math.ceil(len(lines) / _MOST_IN_LEGEND)
-    place = {"loc": "upper left", "bbox_to_anchor": (1.02, 1)} if beside else {}
     axes.legend(lines[::stride], labels[::stride], **place)
+
+
+def _draw_continuation(axes: Any, result: Result) -> None:
+    """Shows the parameter of each iteration, which explains the rises of the update."""
+    values = result.history.get("parameters", np.zeros(0))
+    if len(np.unique(values[np.isfinite(values)])) > 1:
+        twin = axes.twinx()
+        twin.step(np.arange(1, len(values) + 1), values, where="mid", color=ACCENT, linewidth=0.9)
+        twin.set_yscale("log" if np.nanmax(values) > 30 * np.nanmin(values) > 0 else "linear")
+        twin.set_ylabel(plain(result.symbol), color=ACCENT)
+        twin.tick_params(which="both", colors=ACCENT)
 
 
 def has_history(result: Result) -> bool:
@@ -37,12 +47,13 @@ def convergence(results: list[Result]) -> Figure:
         axes.semilogy(np.arange(1, len(shown) + 1), shown, marker=_MARKERS[number % len(_MARKERS)],
                       markersize=4 if len(shown) < 60 else 2, linewidth=1.1, label=plain(result.caption))
     axes.set(xlabel="iteration", ylabel="update")
-    axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
     axes.grid()
     if len(results) > 1:
-        _legend(axes, beside=True)
+        _legend(axes, loc="upper left", bbox_to_anchor=(1.02, 1))
     else:
         axes.set_title(plain(results[0].caption))
+        _draw_continuation(axes, results[0])
     return axes.figure
 
 
@@ -119,5 +130,5 @@ def profiles(results: list[Result]) -> Figure:
     right.margins(x=0)
     left.grid()
     right.grid()
-    _legend(right, beside=len(results) > 1)
+    _legend(right, loc="upper center", bbox_to_anchor=(-0.135, -0.15), ncol=3)
     return figure

@@ -27,7 +27,7 @@ def colour_limits(values: Array, tail: float) -> Limits:
     """
     finite = values[np.isfinite(values)]
     least, low, high, most = np.percentile(finite, [0, tail, 100 - tail, 100]) if finite.size else np.zeros(4)
-    slack = 0.3 * (high - low) if high > low else np.inf
+    slack = 0.15 * (high - low) if high > low else np.inf
     cut_low, cut_high = bool(low - least > slack), bool(most - high > slack)
     low, high = low if cut_low else least, high if cut_high else most
     if high - low <= 1e-12 * max(abs(low), abs(high)):
@@ -107,7 +107,9 @@ class Plane:
         if name == "vorticity":
             high = max(-low, high)
             low, colours, extend = -high, "RdBu_r", "neither" if extend == "neither" else "both"
-        elif name == "temperature":
+        elif 0 < low < 0.01 * high:
+            low = 0
+        if name == "temperature":
             colours = "RdYlBu_r"
         axes = self._axes()
         self._colour(axes, values, label, colours, (low, high, extend))
@@ -173,5 +175,6 @@ class Plane:
         lines, _ = self.result.edges()
         seen = ((lines.max(axis=1) > self.bounds[:, 0]) & (lines.min(axis=1) < self.bounds[:, 1])).all(axis=1)
         width = np.clip(8 * np.sqrt(self.inches.prod() / max(seen.sum(), 1)), 0.08, 0.6)
-        axes.add_collection(LineCollection(lines[seen], colors=INK, linewidths=width), autolim=False)
+        axes.add_collection(LineCollection(lines[seen], colors=INK, linewidths=width, snap=False),
+                            autolim=False)
         return self._finish(axes)

@@ -53,18 +53,21 @@ class Result:
             self.parameter_name, self.parameter = _text(about["parameter_name"]), float(about["parameter"])
             self.time: Optional[float] = float(about["time"]) if "time" in about else None
             self.history = {name: np.array(file["history"][name], float).ravel()
-                            for name in ("updates", "gains") if name in file["history"]}
+                            for name in ("updates", "parameters") if name in file["history"]}
             self.cell_type = CellType.of(_text(file["view/cells"].attrs["topology"]))
             self.fields = {unquote(name, errors="replace"): dataset.name
                            for group in ("view/point_data", "view/cell_data")
                            for name, dataset in file.get(group, {}).items()}
 
     @property
+    def symbol(self) -> str:
+        return {"reynolds": "Re", "rayleigh": "Ra"}.get(self.parameter_name, self.parameter_name)
+
+    @property
     def caption(self) -> str:
-        symbol = {"reynolds": "Re", "rayleigh": "Ra"}.get(self.parameter_name, self.parameter_name)
         parts = [re.sub(r"\.\d{4,}$", "", self.name) if self.time is not None else self.name]
-        if symbol:
-            parts.append(f"{symbol} = {self.parameter:g}")
+        if self.symbol:
+            parts.append(f"{self.symbol} = {self.parameter:g}")
         elif self.time is not None:
             parts.append(f"t = {self.time:g}")
         if self.status != "converged":

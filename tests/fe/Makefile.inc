@@ -10,3 +10,4 @@ EXTRA_DIST += tests/fe/test_ranks_output.py
 if HAVE_MPI
 TESTS += tests/fe/test_ranks_output.py
 endif
+TESTS += tests/fe/test_paraview.py
