@@ -1,2 +1,14 @@
 EXTRA_DIST += tests/apps/test_plot.py
 TESTS += tests/apps/test_plot.py
+TESTS += tests/apps/test_benchmarks.py
+EXTRA_DIST += tests/apps/test_benchmarks.py
+TESTS += tests/apps/test_flow.py
+EXTRA_DIST += tests/apps/test_flow.py
+TESTS += tests/apps/test_input.py
+EXTRA_DIST += tests/apps/test_input.py
+TESTS += tests/apps/test_restart.py
+EXTRA_DIST += tests/apps/test_restart.py
+EXTRA_DIST += tests/apps/programs.py tests/apps/test_ranks.py
+if HAVE_MPI
+TESTS += tests/apps/test_ranks.py
+endif

@@ -71,7 +71,7 @@ class Poiseuille(ProgramTest):
     def test_the_stored_case_gives_the_same_run(self):
         first = self.solve("flow", self.write(POISEUILLE), *sets("fluid.reynolds=7"))
         with h5py.File(self.folder / "case.h5") as file:
-            resolved = file.attrs["case"]
+            resolved = file["case"][()]
         self.assertEqual(self.solve("flow", self.write(resolved, "again.xml"))["updates"], first["updates"])
         self.assertEqual(first["reynolds"], 7)
 
