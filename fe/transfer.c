@@ -33,10 +33,10 @@ static alf_vec piece_centre(const alf_element *element, int node)
 
 /* The source's values at one node of the target. A discontinuous node takes them from its own side: the cell
  * is looked for a little way inside its piece, and that cell's polynomial is then followed back to the node.
- */
-static void sample(const alf_dofs *from, const alf_field_layout *source, const double *u,
-                   const alf_locator *locator, const alf_mesh *mesh, const alf_element *element,
-                   alf_node_home home, double *values)
+ * Returns that cell, which is the best `hint` for the next node. */
+static int sample(const alf_dofs *from, const alf_field_layout *source, const double *u,
+                  const alf_locator *locator, const alf_mesh *mesh, const alf_element *element,
+                  alf_node_home home, int hint, double *values)
 {
     const double nudge = 1e-6;
     const alf_vec xi = element->nodes[home.node].xi, x = alf_cell_map(mesh, home.cell, xi, NULL);
@@ -45,7 +45,7 @@ static void sample(const alf_dofs *from, const alf_field_layout *source, const d
     if (one_sided)
         inside = alf_cell_map(mesh, home.cell,
                               alf_add_scaled(xi, nudge, alf_sub(piece_centre(element, home.node), xi)), NULL);
-    alf_location place = alf_locate(locator, inside);
+    alf_location place = alf_locate_near(locator, inside, hint);
     const int piece = alf_piece_at(from->mesh->reference, place.xi);
     if (one_sided) {
         alf_tensor jacobian;
@@ -54,6 +54,7 @@ static void sample(const alf_dofs *from, const alf_field_layout *source, const d
             alf_add(place.xi, alf_apply(alf_transpose(alf_inverse_transpose(jacobian)), alf_sub(x, inside)));
     }
     alf_evaluate_in_cell(from, source, u, place.cell, piece, place.xi, values, NULL);
+    return place.cell;
 }
 
 static void transfer_field(const alf_dofs *from, const alf_field_layout *source, const double *from_u,
@@ -65,10 +66,12 @@ static void transfer_field(const alf_dofs *from, const alf_field_layout *source,
     const alf_locator *locator = alf_dofs_locator(from);
     alf_node_home *homes = alf_node_homes(to, to, target);
     if (homes && locator) {
-#pragma omp parallel for num_threads(alf_threads(to)) schedule(dynamic, 1024)
-        for (int n = 0; n < target->n_nodes; n++)
-            sample(from, source, from_u, locator, to->mesh, target->element, homes[n],
-                   &to_u[alf_node_dof(target, n, 0)]);
+        const int batch = 1024; /* fixed, so that the hints do not depend on the threads */
+#pragma omp parallel for num_threads(alf_threads(to)) schedule(dynamic)
+        for (int first = 0; first < target->n_nodes; first += batch)
+            for (int n = first, hint = -1; n < first + batch && n < target->n_nodes; n++)
+                hint = sample(from, source, from_u, locator, to->mesh, target->element, homes[n], hint,
+                              &to_u[alf_node_dof(target, n, 0)]);
     }
     alf_free(homes);
 }

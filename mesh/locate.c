@@ -231,6 +231,14 @@ alf_location alf_locate(const alf_locator *locator, alf_vec x)
     return s.best;
 }
 
+alf_location alf_locate_near(const alf_locator *locator, alf_vec x, int hint)
+{
+    search s = {.locator = locator, .x = x, .best_gap = INFINITY};
+    if (hint >= 0)
+        try_cell(&s, hint);
+    return s.reach < 0 ? s.best : alf_locate(locator, x);
+}
+
 int alf_other_cell_at(const alf_locator *locator, alf_vec x, int cell)
 {
     const search s = search_inside(locator, x, cell);

@@ -18,6 +18,9 @@ alf_locator *alf_locator_new(const void *owner, const alf_mesh *mesh);
  * ranks. */
 alf_location alf_locate(const alf_locator *locator, alf_vec x);
 
+/* The same, but quicker if `x` is in the cell `hint`, which may be -1. */
+alf_location alf_locate_near(const alf_locator *locator, alf_vec x, int hint);
+
 /* A cell other than `cell` that holds `x`, or -1. */
 int alf_other_cell_at(const alf_locator *locator, alf_vec x, int cell);
 
