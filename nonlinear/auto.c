@@ -33,6 +33,15 @@ static bool resume(alf_track *track, const double *u, double start)
     return true;
 }
 
+/* Coarse levels start from zero, so a guess, which may be meant to choose among solutions, is tried first. */
+static bool start_from_guess(alf_track *track, const double *u, const alf_solve_options *options)
+{
+    if (options->warm_start)
+        return resume(track, u, options->parameter.start);
+    return options->levels.n_coarse > 0 && vector_largest(&track->equation, u) > 0 &&
+           alf_track_start_far(track, track->parameter.target, u);
+}
+
 /* Adds how far the run came, and what to try. */
 static void explain(alf_track *track)
 {
@@ -73,12 +82,11 @@ alf_result alf_solve_auto(const alf_equation *equation, double *u, const alf_sol
     alf_track *track = alf_track_new(run.context, &run, equation, &parameter, 0);
     if (!track)
         return alf_run_end(&run);
-    const bool is_warm = options->warm_start;
     vector_copy(equation, u, track->trial.u); /* what is delivered if there is no iteration at all */
-    if (!(is_warm && resume(track, u, options->parameter.start)))
-        alf_climb(track, &options->levels, is_warm ? NULL : u);
+    if (!start_from_guess(track, u, options))
+        alf_climb(track, &options->levels, options->warm_start || options->levels.n_coarse > 0 ? NULL : u);
     if (!(alf_track_has_arrived(track) && alf_track_finish(track)))
-        alf_fall_back(track, is_warm ? NULL : u);
+        alf_fall_back(track, options->warm_start ? NULL : u);
     if (alf_run_goes_on(&run)) {
         alf_run_stop(&run, ALF_STALLED, "no method made further progress");
         if (run.breakdown[0])

@@ -1,5 +1,5 @@
 /* One nonlinear solve, with its coarser levels, progress and checkpoints. */
-#include <string.h>
+#include <math.h>
 
 #include "apps/program/study.h"
 #include "core/machine.h"
@@ -11,7 +11,6 @@ typedef struct ladder {
     alf_study *study;
     double target;
     alf_level *levels;
-    int unusable;         /* a coarse level that the model refused, or 0 */
     double build_seconds; /* beyond what the statistics count as set-up */
 } ladder;
 
@@ -67,9 +66,7 @@ static alf_equation build_level(int number, void *data)
     *level = alf_level_new(self->study, program->mesh.build(program->context, &program->mesh, number),
                            self->target);
     const alf_equation *equation = level->state ? program->model.equation(level->state) : NULL;
-    if (alf_agree(program) == ALF_ERROR_INPUT)
-        self->unusable = number;
-    if (alf_failed(program))
+    if (alf_agree(program) != ALF_OK)
         return (alf_equation){.context = program->context};
     self->build_seconds += alf_seconds() - started - program->model.statistics(level->state).setup_seconds;
     return *equation;
@@ -140,8 +137,6 @@ alf_result alf_solve_level(alf_study *study, double target)
 {
     ladder self = {
         .study = study, .target = target, .levels = ALF_NEW(study, alf_level, study->n_coarse + 1)};
-    const size_t size = (size_t)alf_n_dofs(study->level.dofs);
-    const double *start = study->n_coarse > 0 ? alf_copy(self.levels, study->u, size, sizeof *start) : NULL;
     const alf_equation *equation =
         alf_failed(study) ? NULL : study->program->model.equation(study->level.state);
     if (alf_agree(study) != ALF_OK)
@@ -149,16 +144,8 @@ alf_result alf_solve_level(alf_study *study, double target)
     self.levels[0] = study->level;
 
     const double before = alf_seconds() - study->output_seconds - alf_study_costs(study).setup_seconds;
-    alf_solve_options options = options_for(&self);
-    alf_result result = alf_solve(equation, study->u, &options);
-    /* A coarse mesh may resolve the data too poorly to be accepted. That is no fault of the case. */
-    while (self.unusable > 0 && start) {
-        alf_clear_failure(study);
-        options.levels.n_coarse = study->n_coarse = self.unusable - 1;
-        self.unusable = 0;
-        memcpy(study->u, start, size * sizeof *start);
-        result = alf_solve(equation, study->u, &options);
-    }
+    const alf_solve_options options = options_for(&self);
+    const alf_result result = alf_solve(equation, study->u, &options);
     const double after = alf_seconds() - study->output_seconds - alf_study_costs(study).setup_seconds;
     study->solve_seconds += after - before - self.build_seconds;
     alf_free(self.levels);
