@@ -39,11 +39,13 @@ def _flood(psi: Array, start: int, deepest: float) -> Optional[tuple[Array, floa
     bottom = level = values[start]
     shore, seen = [(bottom, start)], {start}
     basin: list[int] = []
+    before_pass = 0  # what was filled after the last rise lies beyond the pass
     while level - bottom < deepest:
         value, pixel = heapq.heappop(shore)
         if value < bottom:
-            return np.array([p for p in basin if values[p] < level], int), level
-        level = max(level, value)
+            return np.array(basin[:before_pass], int), level
+        if value > level:
+            level, before_pass = value, len(basin)
         basin.append(pixel)
         for neighbour in (pixel - 1, pixel + 1, pixel - width, pixel + width):
             if neighbour not in seen:

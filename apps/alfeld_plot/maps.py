@@ -73,7 +73,7 @@ class Plane:
         if self.result.cell_type.dim == 2:
             lines, on_boundary = self.result.edges()
             axes.add_collection(LineCollection(lines[on_boundary], colors=INK, linewidths=1, capstyle="round",
-                                               zorder=3), autolim=False)
+                                               snap=False, zorder=3), autolim=False)
         else:
             self._contour(axes, 1.0 * (self.samples.owners < 0), np.array([0.5]), colors=INK, linewidths=1)
         return axes.figure
@@ -94,7 +94,7 @@ class Plane:
     def field(self, name: str) -> Figure:
         """A scalar, the length of a vector, or in 3D the vorticity about the plane's normal."""
         values = self.velocity if name == "velocity" else self.samples.values(name)
-        label, colours, tail = name.replace("_", " "), "viridis", 0.5
+        label, colours, tail = name.replace("_", " "), "viridis", 1
         if name == "vorticity" and values.shape[2] == 3:
             values = values[..., self.normal]
             label += f" about {'xyz'[self.normal]}" if self.result.cell_type.dim == 3 else ""

@@ -78,6 +78,12 @@ class Plot(unittest.TestCase):
         for eddy in found:
             self.assertGreater(len(eddy.rows), 0.9 * 100 * 100)
 
+    def test_an_eddy_ends_at_its_saddle(self):
+        x, y = np.meshgrid(np.linspace(-3, 3, 600), np.linspace(-2, 2, 400))
+        [eddy] = eddies.weak_eddies(y ** 2 + x - x ** 3 / 3, 10)
+        self.assertAlmostEqual(eddy.rim, 2 / 3, places=3)
+        self.assertLess(x[eddy.rows, eddy.columns].max(), 1.02)
+
     def test_a_singular_corner_does_not_decide_the_colours(self):
         x, y = np.meshgrid(*[np.linspace(1e-5, 1, 300)] * 2)
         low, high, cut = maps.colour_limits(x + 0.01 / np.hypot(x, y), 0.5)
