@@ -8,6 +8,7 @@ EXTRA_DIST += tests/fuzz/fuzz_case.c tests/fuzz/fuzz_mesh.c tests/fuzz/fuzz_rest
 
 .PHONY: fuzz fuzz-readers
 fuzz:
+	$(MKDIR_P) fuzz
 	$(MAKE) $(AM_MAKEFLAGS) distdir distdir=fuzz/source top_distdir=fuzz/source
 	cd fuzz/source && ./configure --quiet --disable-shared CC=clang CFLAGS='$(FUZZ_CFLAGS)'
 	$(MAKE) -C fuzz/source fuzz-readers
