@@ -232,20 +232,29 @@ static double accelerate(alf_linear_solver *s, double excess, int *iterations)
     return excess;
 }
 
-/* GMRES as the user set it. Its own estimate of the residual is checked against the true one. */
+static double scaled_norm(const alf_linear_solver *s, const double *r)
+{
+    double sum = 0;
+    for (int b = 0; b < s->options.n_blocks; b++)
+        sum = hypot(sum, s->row_scale[b] * block_norm(s, r, b));
+    return sum;
+}
+
+/* GMRES as the user set it, with the multipliers' rows scaled to the size of the others. Its own estimate of
+ * the residual is checked against the true one. */
 static double reduce_residual(alf_linear_solver *s, int *iterations)
 {
+    const double coupling = alf_preconditioner_coupling(s->preconditioner);
     for (int b = 0; b < s->options.n_blocks; b++)
-        s->row_scale[b] = 1;
-    const double target = s->accuracy.reduction * norm(s->first_residual, 0, s->n);
-    double excess = target > 0 ? 1 / s->accuracy.reduction : 0;
-    for (int cycle = 0; cycle < MAX_GMRES_CYCLES && excess > 1.01 && !alf_failed(s); cycle++) {
-        const double above_noise =
-            gmres_step(s, target / norm(s->residual, 0, s->n), MAX_GMRES_ITERATIONS, iterations);
-        const double noise = norm(s->allowed, 0, s->options.n_blocks);
-        excess = fmin(above_noise, norm(s->residual, 0, s->n) / fmax(target, noise));
+        s->row_scale[b] = b == s->options.n_blocks - 1 && coupling > 0 ? 1 / coupling : 1;
+    const double target = s->accuracy.reduction * scaled_norm(s, s->residual), slack = 2;
+    double excess = INFINITY;
+    for (int cycle = 0; cycle < MAX_GMRES_CYCLES && excess > 1 && !alf_failed(s); cycle++) {
+        const double reduction = target > 0 ? target / scaled_norm(s, s->residual) : 1;
+        excess = gmres_step(s, reduction, MAX_GMRES_ITERATIONS, iterations);
+        excess = fmin(excess, scaled_norm(s, s->residual) / (slack * target));
     }
-    return excess / 1.01;
+    return excess;
 }
 
 /* Solves for the change from scratch with the present factors. Returns the excess. */

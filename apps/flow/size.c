@@ -15,7 +15,7 @@ alf_flow_problem alf_flow_with_defaults(const alf_flow_problem *problem, alf_sha
     if (full.grad_div == 0)
         full.grad_div = 100;
     if (full.linear_tolerance == 0)
-        full.linear_tolerance = 1e-10;
+        full.linear_tolerance = 1e-8;
     if (full.picard_linear_tolerance == 0)
         full.picard_linear_tolerance = full.linear_tolerance;
     return full;

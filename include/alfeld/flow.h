@@ -57,7 +57,7 @@ typedef struct alf_flow_problem {
     alf_flow_linear linear; /**< The linear solver. */
     alf_backend backend;    /**< Its sparse LU library. */
     double grad_div;        /**< For GMRES: the grad-div coefficient, 100 by default. */
-    double linear_tolerance;        /**< For GMRES: the fall of the residual, 1e-10 by default. */
+    double linear_tolerance;        /**< For GMRES: the fall of the residual, 1e-8 by default. */
     double picard_linear_tolerance; /**< The same in Picard steps; by default `linear_tolerance`. */
 } alf_flow_problem;
 

@@ -12,3 +12,6 @@ EXTRA_DIST += tests/apps/programs.py tests/apps/test_ranks.py
 if HAVE_MPI
 TESTS += tests/apps/test_ranks.py
 endif
+check_PROGRAMS += tests/apps/test_flow_boundaries
+check_PROGRAMS += tests/apps/test_flow_elements
+EXTRA_DIST += tests/apps/flows.h

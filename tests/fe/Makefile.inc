@@ -11,3 +11,8 @@ if HAVE_MPI
 TESTS += tests/fe/test_ranks_output.py
 endif
 TESTS += tests/fe/test_paraview.py
+check_PROGRAMS += tests/fe/test_elements
+check_PROGRAMS += tests/fe/test_functions
+check_PROGRAMS += tests/fe/test_orders
+check_PROGRAMS += tests/fe/test_system
+EXTRA_DIST += tests/fe/poisson.h
