@@ -10,6 +10,8 @@
 #include "fe/record.h"
 #include "fe/xdmf.h"
 
+enum { N_BRIDGES = 8 };
+
 typedef struct step {
     const alf_view *view;
     const char *data_name;
@@ -158,34 +160,31 @@ static const char *bridge_path(const void *owner, const alf_series *series, int 
     return alf_path_beside(owner, series->stem, alf_xdmf_safe_name(owner, name));
 }
 
-static int count_bridges(const void *owner, const alf_series *series)
+/* Removes all bridges but the one with the number `kept`, if any. */
+static void remove_bridges(const void *scope, const alf_series *series, int kept)
 {
-    int count = 0;
-    for (const char *path; (path = bridge_path(owner, series, count)) && access(path, F_OK) == 0;)
-        count++;
-    return count;
+    for (int number = 0; number < N_BRIDGES; number++) {
+        const char *path = bridge_path(scope, series, number);
+        if (path && number != kept)
+            unlink(path);
+    }
 }
 
 /* The old index may name a file that is about to be replaced, and two renames are not one. So an index that
  * finds the new data under a spare name, the bridge, stands in until both are done. */
 static void cross_bridge(const void *scope, const alf_series *series, alf_file *data)
 {
-    const char *path = bridge_path(scope, series, count_bridges(scope, series));
+    int number = 0; /* the index of a killed run may still need its bridge */
+    const char *path = bridge_path(scope, series, number);
+    while (path && access(path, F_OK) == 0 && number + 1 < N_BRIDGES)
+        path = bridge_path(scope, series, ++number);
     if (!path)
         return;
     index_copy stand_in = {0};
     extend_index(scope, series, &stand_in, alf_base_name(path));
     alf_file_publish(data, path);
     alf_file_publish(stand_in.file, series->index_path);
-}
-
-static void remove_bridges(const void *scope, const alf_series *series)
-{
-    for (int number = count_bridges(scope, series); number-- > 0;) {
-        const char *path = bridge_path(scope, series, number);
-        if (path)
-            unlink(path);
-    }
+    remove_bridges(scope, series, number);
 }
 
 static void publish(const void *scope, alf_series *series, alf_file *data, const char *data_name)
@@ -199,7 +198,7 @@ static void publish(const void *scope, alf_series *series, alf_file *data, const
     alf_file_publish(data, listed_path);
     alf_file_publish(data, series->data_path);
     alf_file_publish(index->file, series->index_path);
-    remove_bridges(scope, series);
+    remove_bridges(scope, series, -1);
     alf_free(lock);
 }
 

@@ -16,7 +16,6 @@ from .style import ACCENT, INK, plain
 Limits = tuple[float, float, str]
 
 _MOST_ASPECT = 12  # a more slender domain is stretched
-_STREAMLINES = 22
 _PALE = LinearSegmentedColormap.from_list("pale", ["#ffffff", "#d9ecf5", "#9fd0e6", "#62abd6", "#3b7fc0"])
 
 
@@ -142,13 +141,14 @@ class Plane:
         if np.isnan(psi).all():
             return
         low, high = np.nanmin(psi), np.nanmax(psi)
-        spacing = (high - low) / _STREAMLINES
+        count = int(np.clip(12 * self.inches.min(), 12, 22))
+        spacing = (high - low) / count
         eddies = weak_eddies(psi, 2 * spacing)
         for eddy in eddies:
             self._draw_eddy(axes, psi, eddy)
         for eddy in eddies:
             psi[eddy.rows, eddy.columns] = eddy.rim
-        self._contour(axes, psi, low + spacing * (np.arange(_STREAMLINES) + 0.5), colors=INK, linewidths=0.65)
+        self._contour(axes, psi, low + spacing * (np.arange(count) + 0.5), colors=INK, linewidths=0.65)
 
     def _trace_velocity(self, axes: Any) -> None:
         coarse = self.velocity[::3, ::3]
