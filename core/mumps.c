@@ -174,7 +174,8 @@ static bool factor(void *state, alf_pivoting pivoting, int *row)
     mumps *m = state;
     DMUMPS_STRUC_C *id = &m->id;
     const bool stable = pivoting == ALF_PIVOT_THRESHOLD;
-    id->CNTL(1) = stable ? 0.01 : 0;
+    /* The usual threshold of 0.01 delays most pivots of a penalised matrix, at up to 40 times the work. */
+    id->CNTL(1) = stable ? 1e-4 : 0;
     id->ICNTL(8) = stable ? 7 : 0; /* equilibrate */
     id->ICNTL(24) = stable;        /* list null pivots */
     if (!id->wk_user)

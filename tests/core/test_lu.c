@@ -49,7 +49,7 @@ static void finds_room_for_delayed_pivots(void **state)
         const int step = i / side % 2 ? -1 : 1, x = i % side + step;
         const int next = i + (x < 0 || x == side ? step * side : step);
         for (int k = a->start[i]; k < a->start[i + 1]; k++)
-            a->values[k] *= a->columns[k] == next ? 1 : 1e-4;
+            a->values[k] *= a->columns[k] == next ? 1 : 1e-8;
     }
     assert_between(solution_error(alf_lu_new(*state, a, backend), a, ALF_PIVOT_THRESHOLD), 0, 1e-10);
 }
