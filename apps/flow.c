@@ -33,14 +33,17 @@ static alf_mesh_plan plan_box(alf_case *settings)
 
 static alf_flow_boundary read_boundary(const alf_case *item, int dim)
 {
-    alf_flow_boundary boundary = {.on = alf_case_text(item, "on"),
-                                  .type = (alf_flow_condition)alf_case_keyword(item, "type"),
-                                  .origin = item ? item->place : NULL};
+    alf_flow_boundary boundary = {
+        .on = alf_case_text(item, "on"), .type = ALF_VELOCITY, .origin = item ? item->place : NULL};
+    if (alf_case_has(item, "type") ||
+        !(alf_case_has(item, "x") || alf_case_has(item, "y") || alf_case_has(item, "z")))
+        boundary.type = (alf_flow_condition)alf_case_keyword(item, "type");
     if (boundary.type == ALF_VELOCITY)
         boundary.data = alf_case_vector(item, NULL, dim);
     else if (boundary.type == ALF_PRESSURE)
         boundary.data = alf_case_expression(item, "value");
     boundary.value = boundary.data ? alf_expression_evaluate : NULL;
+    alf_case_overrule(item, "type");
     return boundary;
 }
 
@@ -51,6 +54,7 @@ static void define(alf_program *program)
         alf_fail(program, ALF_ERROR_INPUT,
                  "alfeld-flow needs a case file with <boundary> conditions (see --help)");
     program->mesh = alf_case_has(settings, "mesh.file") ? alf_plan_file(settings) : plan_box(settings);
+    alf_case_overrule(settings, "mesh.file");
     alf_flow_model *model = alf_flow_model_new(program, 1);
     const int count = alf_case_count(settings, "boundary");
     alf_flow_boundary *boundaries = ALF_NEW(model, alf_flow_boundary, count);

@@ -131,6 +131,16 @@ bool alf_case_prefers(const alf_case *settings, const char *first, const char *s
     return b > a;
 }
 
+void alf_case_overrule(const alf_case *settings, const char *path)
+{
+    if (alf_case_source(settings, path) != ALF_FROM_COMMAND_LINE)
+        return;
+    const alf_case *element = find(settings, path).element;
+    for (int a = 0; a < element->rule->n_attributes; a++)
+        if (element->values[a].source == ALF_FROM_FILE && !element->values[a].used)
+            element->values[a] = (alf_case_value){0};
+}
+
 void alf_case_default(alf_case *settings, const char *path, const char *value)
 {
     const target found = find(settings, path);

@@ -69,6 +69,10 @@ void alf_case_drop(const alf_case *settings, const char *path);
  * second is left. Both from one source is a failure. */
 bool alf_case_prefers(const alf_case *settings, const char *first, const char *second);
 
+/* If the command line gives the attribute, forgets what the file gives in the same element and nothing has
+ * asked for: the settings of a choice that is overruled. */
+void alf_case_overrule(const alf_case *settings, const char *path);
+
 /* Puts the place of `path` before the message of the stored failure, if any. */
 void alf_case_blame(const alf_case *settings, const char *path);
 

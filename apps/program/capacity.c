@@ -58,7 +58,7 @@ void alf_check_capacity(const alf_program *program)
     const char *setting = alf_plan_within(program, &program->mesh, n_cells);
     alf_fail(
         program, ALF_ERROR_SYSTEM,
-        "the problem is too large: %.3g cells with %.3g DoFs need about %.3g GB of memory, and %.3g GB are "
+        "the problem is too large: %.3g cells with %.3g DoFs need about %.4g GB of memory, and %.3g GB are "
         "available%s; about %.0f cells would fit%s%s",
         program->mesh.n_cells, cost.dofs, cost.bytes / 1e9, room / 1e9,
         cost.largest_index > INT_MAX ? "; its indices would not fit in 32 bits" : "", n_cells,

@@ -102,8 +102,7 @@ static const alf_column *history_of(const void *owner, const alf_study *study, c
 /* The converged solves so far, one to a row. */
 static void write_table(const alf_study *study)
 {
-    const char *const headings[] = {alf_shown_name(study), "dofs", "iterations", "linear_solves",
-                                    "estimate"};
+    const char *const headings[] = {alf_shown_name(study), "dofs", "iterations", "linear_solves", "estimate"};
     const int n_columns = study->adapts ? 5 : 4;
     alf_csv *csv = alf_csv_new(study, path_of(study, table_mark(study), ".csv"));
     for (int c = 0; c < n_columns; c++)

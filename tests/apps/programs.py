@@ -57,8 +57,8 @@ class ProgramTest(unittest.TestCase):
         return {key: [float(row[key] or "nan") for row in rows] for key in rows[0]}
 
     def run_program(self, program, *arguments, status=0, launcher=(), **options):
-        done = subprocess.run([*launcher, *command(program, *arguments)], cwd=self.folder, capture_output=True,
-                              encoding="utf-8", errors="replace", timeout=600, **options)
+        done = subprocess.run([*launcher, *command(program, *arguments)], cwd=self.folder, timeout=600,
+                              capture_output=True, encoding="utf-8", errors="replace", **options)
         self.assertEqual(done.returncode, status, done.stderr[-1000:])
         return done
 

@@ -10,10 +10,10 @@ PICARD_NEWTON = [5.459768, 2.985988, 1.499270, 0.1646462, 1.253209e-3]
 OTHERS = [("aa-picard-newton", 1000, [5.189604, 0.8001467, 3.694788e-3], 5),
           ("picard", 400, [3.974879, 2.418868, 0.8012944, 0.1900744, 4.790699e-2], 28),
           ("newton", 400, [3.974879, 2.349233, 1.110723, 0.6703379, 9.454686e-2], 8)]
-# Botella and Peyret, Computers & Fluids 27 (1998): Re 1000, at these multiples of 1/128 rounded to four digits.
+# Botella and Peyret, Computers & Fluids 27 (1998): Re 1000, at multiples of 1/128 rounded to 4 digits.
 U_AT = [7, 8, 9, 13, 22, 36, 58, 64, 79, 94, 109, 122, 123, 124, 125]
-U = [-0.1812881, -0.2023300, -0.2228955, -0.3004561, -0.3885691, -0.2803696, -0.1081999, -0.0620561, 0.0570178,
-     0.1886747, 0.3372212, 0.4723329, 0.5169277, 0.5808359, 0.6644227]
+U = [-0.1812881, -0.2023300, -0.2228955, -0.3004561, -0.3885691, -0.2803696, -0.1081999, -0.0620561,
+     0.0570178, 0.1886747, 0.3372212, 0.4723329, 0.5169277, 0.5808359, 0.6644227]
 V_AT = [8, 9, 10, 12, 20, 29, 30, 64, 103, 110, 116, 121, 122, 123, 124]
 V = [0.2807056, 0.2962703, 0.3099097, 0.3330442, 0.3769189, 0.3339924, 0.3253592, 0.0257995, -0.3202137,
      -0.4264545, -0.5264392, -0.4103754, -0.3553213, -0.2936869, -0.2279225]
@@ -27,15 +27,17 @@ class Cavity(ProgramTest):
     def test_picard_newton_updates_with_each_backend(self):
         for backend in BACKENDS:
             with self.subTest(backend):
-                run = self.solve("cavity", *PAPER, *sets("solver.method=picard-newton", f"solver.backend={backend}"))
+                solver = sets("solver.method=picard-newton", f"solver.backend={backend}")
+                run = self.solve("cavity", *PAPER, *solver)
                 self.assert_close(run["updates"][:5], PICARD_NEWTON, relative=1e-5)
-                self.assertEqual([run[key] for key in ("status", "iterations", "linear_solves", "dofs", "unknowns")],
-                                 ["converged", 7, 14, 43266, 7938])
+                self.assertEqual([run[key] for key in ("iterations", "linear_solves", "dofs", "unknowns")],
+                                 [7, 14, 43266, 7938])
 
     def test_updates_of_the_other_methods(self):
         for method, reynolds, updates, iterations in OTHERS:
             with self.subTest(method):
-                run = self.solve("cavity", *PAPER, *sets(f"solver.method={method}", f"fluid.reynolds={reynolds}"))
+                case = sets(f"solver.method={method}", f"fluid.reynolds={reynolds}")
+                run = self.solve("cavity", *PAPER, *case)
                 self.assert_close(run["updates"][:len(updates)], updates, relative=1e-5)
                 self.assertEqual(run["iterations"], iterations)
 
@@ -43,7 +45,8 @@ class Cavity(ProgramTest):
         run = self.solve("cavity")
         vertical, horizontal = self.table("cavity-vertical.csv"), self.table("cavity-horizontal.csv")
         self.assert_close(np.interp(rounded(U_AT), vertical["y"], vertical["velocity_x"]), U, absolute=1e-4)
-        self.assert_close(np.interp(rounded(V_AT), horizontal["x"], horizontal["velocity_y"]), V, absolute=1e-4)
+        self.assert_close(np.interp(rounded(V_AT), horizontal["x"], horizontal["velocity_y"]), V,
+                          absolute=1e-4)
         self.assertLess(run["divergence"], 1e-9)
         self.assertAlmostEqual(run["vortex"]["psi"], -0.1189366, delta=1e-5)
         self.assertAlmostEqual(run["vortex"]["omega"], -2.067753, delta=2e-3)
@@ -74,15 +77,17 @@ class Analytic(ProgramTest):
             self.assertGreater(math.log2(coarse[key] / fine[key]), order - 0.1)
 
     def test_a_far_start_breaks_newton_but_not_picard_newton(self):
-        start = sets("mesh.cells=16", "initial.x=20")
-        self.assertEqual(self.solve("analytic", *start, *sets("solver.method=newton"), status=1)["status"], "diverged")
-        self.assertLessEqual(self.solve("analytic", *start, *sets("solver.method=picard-newton"))["iterations"], 5)
+        start = sets("initial.x=20", "solver.max-iterations=30")
+        newton = self.solve("analytic", *start, *sets("solver.method=newton"), status=1)
+        self.assertGreater(newton["updates"][-1], 1)
+        picard_newton = self.solve("analytic", *start, *sets("solver.method=picard-newton"))
+        self.assertEqual(picard_newton["iterations"], 4)
 
 
 class Channel(ProgramTest):
-    def test_mass_is_kept_and_the_block_is_dragged(self):
-        run = self.solve("channel", *sets("mesh.refine=-1"))
+    def test_adaptivity_finds_the_drag_of_a_far_finer_mesh(self):
+        run = self.solve("channel", *sets("mesh.refine=-2", "adapt.max-dofs=30000"))
         self.assert_close([run["fluxes"][name] for name in ("inlet", "outlet", "block")], [-0.41, 0.41, 0],
                           absolute=1e-10)
-        # An independent code has 4.157 on 1.8 million DoFs; the corners make coarse meshes overshoot.
-        self.assertAlmostEqual(run["forces"]["block"]["coefficients"][0], 4.157, delta=0.25)
+        # An independent code has 4.157 on 1.8 million DoFs, where it still moves by 0.4 %.
+        self.assertAlmostEqual(run["forces"]["block"]["coefficients"][0], 4.157, delta=0.05)

@@ -23,16 +23,23 @@ class Poiseuille(ProgramTest):
         self.assertLess(run["errors"]["pressure_l2"], 1e-8 * pressure * height)
         self.assert_close(run["probes"]["entrée"]["velocity"], [speed, 0], absolute=1e-9 * speed)
         self.assert_close([run["probes"]["entrée"]["pressure"]], [pressure], relative=1e-8)
-        self.assert_close(self.table("à travers.csv")["velocity_x"], [speed * share for share in (0, .75, 1, .75, 0)],
-                          absolute=1e-9 * speed)
+        self.assert_close(self.table("à travers.csv")["velocity_x"],
+                          [speed * share for share in (0, 0.75, 1, 0.75, 0)], absolute=1e-9 * speed)
 
     def test_by_velocity_and_by_pressure_with_each_element(self):
         for case in (POISEUILLE, BY_PRESSURE):
-            for element in ("element.degree=2", "element.degree=3", "element.family=taylor-hood", "mesh.shape=box"):
+            for element in ("element.degree=2", "element.degree=3", "element.family=taylor-hood",
+                            "mesh.shape=box"):
                 with self.subTest(element, by_pressure=case is BY_PRESSURE):
                     run = self.solve("flow", self.write(case), *sets(element))
                     self.assert_exact(run)
                     self.assert_close([run["fluxes"]["xmin"], run["fluxes"]["xmax"]], [-1, 1], relative=1e-9)
+
+    def test_set_overrules_the_type_of_a_boundary(self):
+        case = self.write(POISEUILLE.replace('type="velocity"', ""))
+        self.assert_exact(self.solve("flow", case))
+        by_pressure = sets("boundary.xmin.type=pressure", "boundary.xmin.value=1.8")
+        self.assert_exact(self.solve("flow", case, *by_pressure))
 
     def test_water_in_a_millimetre_channel(self):
         units = sets("constant.H.value=1e-3", "constant.U.value=0.01", "constant.nu.value=1e-6")
@@ -97,20 +104,22 @@ class Studies(ProgramTest):
             self.assert_close(table[key][2:], [single[group][name]], relative=1e-5)
 
     def test_a_sweep_stops_at_a_failure_and_keeps_its_steps(self):
-        run = self.solve("cavity", *sets("mesh.cells=8", "sweep.viscosity=0.1 1e-6 0.2", "solver.method=newton",
-                                         "solver.max-iterations=8"), status=1)
+        run = self.solve("cavity", *sets("mesh.cells=8", "sweep.viscosity=0.1 1e-6 0.2",
+                                         "solver.method=newton", "solver.max-iterations=8"), status=1)
         self.assertEqual([step["status"] == "converged" for step in run["sweep"]], [True, False])
         self.assertEqual(self.table("cavity-sweep.csv")["viscosity"], [0.1])
         self.assertEqual(run["result"], "cavity.unconverged.h5")
 
     def test_adaptive_cycles_lower_the_error_within_max_dofs(self):
-        done = self.run_program("analytic", "--json", *sets("mesh.cells=2", "fluid.reynolds=1", "adapt.max-dofs=4000"))
+        case = sets("mesh.cells=2", "fluid.reynolds=1", "adapt.max-dofs=4000")
+        done = self.run_program("analytic", "--json", *case)
         cycles = json.loads(done.stdout)["cycles"]
         dofs = [cycle["dofs"] for cycle in cycles]
         self.assertEqual(dofs, sorted(set(dofs)))
         self.assertTrue(3000 < dofs[-1] <= 4000)
         ratios = [cycle["estimate"] / cycle["errors"]["velocity_h1"] for cycle in cycles]
         self.assertLess(max(ratios), 3 * min(ratios))
-        self.assertLess(cycles[-1]["errors"]["velocity_h1"], 2 * dofs[0] / dofs[-1] * cycles[0]["errors"]["velocity_h1"])
+        first, *_, last = (cycle["errors"]["velocity_h1"] for cycle in cycles)
+        self.assertLess(last / first, 2 * dofs[0] / dofs[-1])
         self.assertEqual(self.table("analytic-adapt.csv")["dofs"], dofs)
         self.assertIn(f"{dofs[1]} DoFs, estimate", done.stderr)

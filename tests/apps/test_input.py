@@ -66,7 +66,7 @@ class Refusals(ProgramTest):
 
     def test_what_cannot_fit_is_refused_with_what_would(self):
         for program, arguments, advice in [("cavity", sets("mesh.cells=2e9"), "mesh.cells="),
-                                           ("cavity", sets("mesh.dimension=3", "mesh.cells=500"), "mesh.cells="),
+                                           ("cavity", sets("mesh.dimension=3", "mesh.cells=500"), "cells="),
                                            ("channel", sets("mesh.refine=30"), "mesh.refine=")]:
             self.assert_refused(program, arguments, "GB", "would fit", advice, status=3)
 

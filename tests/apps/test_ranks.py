@@ -17,8 +17,9 @@ class Ranks(ProgramTest):
             for ranks, run in enumerate(runs, 1):
                 self.assertEqual(run["ranks"], ranks)
                 self.assert_close(run["updates"], runs[0]["updates"], absolute=1e-9)
-                self.assert_close(run["forces"]["xmin"]["force"], runs[0]["forces"]["xmin"]["force"], absolute=1e-9)
-        self.assertEqual(self.solve("cavity", *case, "--restart", "3/cavity.h5", launcher=on(2))["iterations"], 1)
+                self.assert_close(*(one["forces"]["xmin"]["force"] for one in (run, runs[0])), absolute=1e-9)
+        again = self.solve("cavity", *case, "--restart", "3/cavity.h5", launcher=on(2))
+        self.assertEqual(again["iterations"], 1)
 
     def test_auto_with_levels_checkpoints_and_adaptivity(self):
         case = sets("mesh.refine=-1", "fluid.reynolds=20", "adapt.cycles=1", "output.checkpoint=0")

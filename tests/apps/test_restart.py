@@ -21,7 +21,8 @@ class Restart(ProgramTest):
     def test_a_stopped_run_goes_on_with_the_same_iterates(self):
         case = SMALL + sets("solver.method=picard")
         whole = self.solve("cavity", *case, "--output", "whole")
-        done = self.run_program("cavity", "--json", "--quiet", *case, *sets("solver.max-iterations=3"), status=1)
+        done = self.run_program("cavity", "--json", "--quiet", *case, *sets("solver.max-iterations=3"),
+                                status=1)
         self.assertEqual(json.loads(done.stdout)["status"], "max-iterations")
         self.assertIn("the limit", done.stderr)
         rest = self.solve("cavity", *case, "--restart", "cavity.h5")
@@ -36,7 +37,8 @@ class Restart(ProgramTest):
             self.assertLess(warm["updates"][0], cold["updates"][0])
             self.assertLess(warm["iterations"], cold["iterations"])
             self.assertAlmostEqual(warm["vortex"]["psi"], cold["vortex"]["psi"], delta=1e-9)
-        self.run_program("cavity", *sets("mesh.dimension=3", "mesh.cells=2"), "--restart", "first.h5", status=2)
+        self.run_program("cavity", *sets("mesh.dimension=3", "mesh.cells=2"), "--restart", "first.h5",
+                         status=2)
 
     def test_a_signal_saves_the_last_iterate(self):
         for number in (signal.SIGINT, signal.SIGTERM):
