@@ -24,14 +24,14 @@ static alf_mesh_plan plan_channel(const alf_program *program)
         alf_case_fail(program->settings, "mesh.refine", "must be at least %d, not %d", ALF_COARSEST_CHANNEL,
                       refine);
     alf_mesh *coarsest = alf_channel_mesh(program->context, ALF_COARSEST_CHANNEL);
-    const int n_coarse = refine - ALF_COARSEST_CHANNEL;
-    const double n_cells = ldexp(alf_mesh_n_cells(coarsest), 2 * n_coarse);
+    const int halvings = refine - ALF_COARSEST_CHANNEL;
+    const double n_cells = ldexp(alf_mesh_n_cells(coarsest), 2 * halvings);
     alf_free(coarsest);
     return (alf_mesh_plan){.shape = ALF_TRIANGLE,
                            .dim = 2,
                            .n_cells = n_cells,
                            .slenderness = length / height,
-                           .n_coarse = n_coarse,
+                           .n_coarse = halvings > 0 ? halvings - 1 : 0, /* the coarsest misleads */
                            .refine = refine,
                            .least_refine = ALF_COARSEST_CHANNEL,
                            .build = build};

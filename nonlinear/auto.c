@@ -27,7 +27,7 @@ static bool resume(alf_track *track, const double *u, double start)
         if (alf_track_correct(track, track->rough))
             return alf_track_accept(track);
     }
-    if (!alf_track_start_near(track, ALF_STAGE_ITERATE, at, u, track->rough))
+    if (!alf_track_start_near(track, ALF_STAGE_ITERATE, at, u))
         return false;
     alf_track_advance(track);
     return true;

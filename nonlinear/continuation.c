@@ -74,7 +74,7 @@ alf_result alf_continue(const alf_equation *equation, const alf_parameter *param
     if (!track)
         return alf_run_end(&run);
     const char *name = alf_parameter_name(parameter);
-    if (alf_track_start_near(track, ALF_STAGE_ITERATE, parameter->start, u, track->rough) ||
+    if (alf_track_start_near(track, ALF_STAGE_ITERATE, parameter->start, u) ||
         alf_track_start_far(track, parameter->start, u)) {
         if (!alf_track_continue(track, 1e-4) || !alf_track_finish(track)) {
             alf_run_stop(&run, ALF_STALLED, "the steps became too short, as they do at a turning point");

@@ -39,10 +39,7 @@ static bool inherit(const alf_levels *levels, alf_track *fine, const alf_track *
     alf_state state = {coarse->good.u, fine->guess.at}, older = coarse->before;
     double *start = fine->before.u;
     vector_copy(&fine->equation, fine->guess.u, start);
-    /* A state that is only passed on need be no more accurate than its level. */
-    const double loose = fine->level > 0 && state.at == fine->parameter.target ? 10 : 1;
-    double error = loose * fine->rough;
-    while (!alf_track_start_near(fine, ALF_STAGE_REFINE, state.at, start, error)) {
+    while (!alf_track_start_near(fine, ALF_STAGE_REFINE, state.at, start)) {
         while (milestone < end && fabs(milestone->at) > fabs(state.at) / 1.6)
             milestone++;
         if (milestone == end || !alf_state_exists(*milestone) || !alf_track_has_parameter(fine) ||
@@ -50,7 +47,6 @@ static bool inherit(const alf_levels *levels, alf_track *fine, const alf_track *
             return false;
         state = milestone[0];
         older = milestone[1];
-        error = fine->rough;
         transfer(levels, coarse, state.u, start);
     }
     inherit_secant(levels, fine, coarse, state, older);
@@ -116,7 +112,7 @@ static alf_track *build(const alf_levels *levels, const alf_track *finest, int l
 /* After a quick start at the target, solves on the levels in between cost more than they save. */
 static bool is_worth_solving(int level, int effort)
 {
-    return level == 0 || effort == 0 || effort > (level == 1 ? 5 : 8);
+    return level == 0 || effort == 0 || effort > (level == 1 ? 4 : 7);
 }
 
 void alf_climb(alf_track *finest, const alf_levels *levels, const double *u)

@@ -137,16 +137,20 @@ int alf_track_correct(alf_track *track, double error)
     return converge(track, error, true, INFINITY);
 }
 
-bool alf_track_search(alf_track *track, int patience)
+/* From a poor guess: Picard's steps until they are short, then Newton's, and again if those fail. */
+static bool search(alf_track *track, double error)
 {
+    const int patience = 4, quick = track->run->result.iterations + 6;
     double near = 0.1;
     alf_map_forget(track->mixed);
-    for (int attempt = 0; attempt < patience / 2 && mix(track, near, patience); attempt++) {
-        if (track->accuracy <= track->rough && attempt == 0)
+    for (int attempt = 0; attempt < 2 && mix(track, near, patience); attempt++) {
+        /* So quick a start leaves no doubt, and a finer level would gain nothing from more accuracy. */
+        const bool is_plain = error > track->rough && track->run->result.iterations <= quick;
+        if (attempt == 0 && (track->accuracy <= track->rough || is_plain))
             return true;
         near = track->accuracy / 3;
         vector_copy(&track->equation, track->trial.u, track->saved);
-        if (alf_track_correct(track, track->rough))
+        if (alf_track_correct(track, error))
             return true;
         vector_copy(&track->equation, track->saved, track->trial.u);
     }
@@ -174,24 +178,28 @@ bool alf_track_accept(alf_track *track)
     return true;
 }
 
-static const int little_patience = 4;
+/* A state that is only handed to a finer level need be no more accurate than its own level is. */
+static double allowed_error(const alf_track *track)
+{
+    return (track->level > 0 && track->at == track->parameter.target ? 10 : 1) * track->rough;
+}
 
-bool alf_track_start_near(alf_track *track, alf_stage stage, double at, const double *u, double error)
+bool alf_track_start_near(alf_track *track, alf_stage stage, double at, const double *u)
 {
     alf_track_start(track, stage, at, u);
-    if (converge(track, error, true, track->equation.picard ? 0.75 : INFINITY))
+    if (converge(track, allowed_error(track), true, track->equation.picard ? 0.75 : INFINITY))
         return alf_track_accept(track);
     /* Where Newton's method fails after coming close, the Jacobian is nearly singular and no search helps. */
     if (track->trial.earlier < 0.1 * track->trial.scale)
         return false;
     alf_track_start(track, stage, at, u);
-    return alf_track_search(track, little_patience) && alf_track_accept(track);
+    return search(track, allowed_error(track)) && alf_track_accept(track);
 }
 
 bool alf_track_start_far(alf_track *track, double at, const double *u)
 {
     alf_track_start(track, ALF_STAGE_ITERATE, at, u);
-    return alf_track_search(track, little_patience) && alf_track_accept(track);
+    return search(track, allowed_error(track)) && alf_track_accept(track);
 }
 
 bool alf_track_finish(alf_track *track)

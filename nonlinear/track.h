@@ -69,15 +69,12 @@ bool alf_track_step(alf_track *track, alf_map *map);
  * relative error down to `error`, or 0. */
 int alf_track_correct(alf_track *track, double error);
 
-/* From a poor guess to a rough solution. Gives up after `patience` iterations without progress. */
-bool alf_track_search(alf_track *track, int patience);
-
 /* Makes the attempt the good state, and returns true. */
 bool alf_track_accept(alf_track *track);
 
-/* Whole attempts, which are accepted if they succeed: from a vector that should be close, to the relative
- * `error`; and from one that need not be, with little patience. */
-bool alf_track_start_near(alf_track *track, alf_stage stage, double at, const double *u, double error);
+/* Whole attempts, which are accepted if they succeed: from a vector that should be close, and from one that
+ * need not be. Both give up early. */
+bool alf_track_start_near(alf_track *track, alf_stage stage, double at, const double *u);
 bool alf_track_start_far(alf_track *track, double at, const double *u);
 
 /* Declares that the vector of the guess has been filled from `level`, with a state of that accuracy. */
