@@ -80,7 +80,7 @@ static bool scan_name(alf_scanned *scanned, char *word, size_t length, const alf
 {
     char name[LONGEST_NAME + 2] = "";
     memcpy(name, word, length <= LONGEST_NAME ? length : LONGEST_NAME + 1);
-    const int constant = find_exactly(name, constants->count, constants->names);
+    const int constant = constants->value ? find_exactly(name, constants->count, constants->names) : -1;
     const int known = constant < 0 ? alf_find_word(name, N_BUILT_IN, built_in) : -1;
     if (known >= 0) {
         memcpy(word, built_in[known], length);

@@ -89,11 +89,11 @@ void alf_report_text(const alf_report *report, alf_buffer *out, const char *inde
 
 void alf_report_headings(const alf_report *report, alf_csv *csv)
 {
-    static const char *const axes[] = {".x", ".y", ".z"};
     for (const quantity *q = report ? report->first : NULL; q; q = q->next)
         for (int c = 0; c < q->count; c++) {
+            const char axis[] = {'.', (char)('x' + c), '\0'};
             const char *heading = alf_format(csv, "%s%s%s%s%s%s", q->group, *q->group ? "." : "", q->name,
-                                             *q->name ? "." : "", q->key, q->count > 1 ? axes[c] : "");
+                                             *q->name ? "." : "", q->key, q->count > 1 ? axis : "");
             if (heading)
                 alf_csv_text(csv, heading);
         }

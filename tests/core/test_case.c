@@ -8,16 +8,6 @@
 #include "tests/core/decimal_comma.h"
 #include "tests/core/settings.h"
 
-static alf_case *from_bytes(alf_context *context, const char *bytes, size_t size, const char *assignment)
-{
-    alf_case *settings = alf_case_new(context, alf_schema_new(context, N_TEST_SETTINGS, test_settings));
-    alf_case_parse(settings, "in/a.xml", bytes, size);
-    if (assignment)
-        alf_case_assign(settings, assignment);
-    alf_case_validate(settings);
-    return settings;
-}
-
 static alf_case *from_text(alf_context *context, const char *body, const char *assignment)
 {
     const char *text = alf_format(context, "<case>\n%s\n</case>", body);

@@ -8,16 +8,6 @@
 #include "core/memory.h"
 #include "tests/core/settings.h"
 
-static alf_case *parse(alf_context *context, const char *bytes, size_t size, const char *assignment)
-{
-    alf_case *settings = alf_case_new(context, alf_schema_new(context, N_TEST_SETTINGS, test_settings));
-    alf_case_parse(settings, "case.xml", bytes, size);
-    if (assignment)
-        alf_case_assign(settings, assignment);
-    alf_case_validate(settings);
-    return settings;
-}
-
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     alf_context *context = alf_context_new();
@@ -25,11 +15,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     memcpy(bytes, data, size);
     const char *feed = memchr(bytes, '\f', size);
     const alf_case *settings =
-        parse(context, bytes, feed ? (size_t)(feed - bytes) : size, feed ? feed + 1 : NULL);
+        from_bytes(context, bytes, feed ? (size_t)(feed - bytes) : size, feed ? feed + 1 : NULL);
 
     const char *resolved = alf_case_resolved(settings);
     if (resolved && !feed) {
-        const char *again = alf_case_resolved(parse(context, resolved, strlen(resolved), NULL));
+        const char *again = alf_case_resolved(from_bytes(context, resolved, strlen(resolved), NULL));
         if (!again || strcmp(again, resolved) != 0)
             abort();
     }
