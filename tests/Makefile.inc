@@ -36,3 +36,4 @@ include tests/fe/Makefile.inc
 include tests/nonlinear/Makefile.inc
 include tests/apps/Makefile.inc
 include tests/fuzz/Makefile.inc
+include tests/bench/Makefile.inc
