@@ -1,17 +1,17 @@
 # For some parts only: make bench BENCH_FLAGS='square poisson'
 EXTRA_DIST += tests/bench/bench.py tests/bench/cavity_fenicsx.py tests/bench/poisson_fenicsx.py
-BENCH_PROGRAMS = tests/bench/dgemm_speed$(EXEEXT) tests/bench/poisson_assembly$(EXEEXT)
+bench_tools = tests/bench/dgemm_speed$(EXEEXT) tests/bench/poisson_assembly$(EXEEXT)
 EXTRA_PROGRAMS += tests/bench/dgemm_speed tests/bench/poisson_assembly
-CLEANFILES += $(BENCH_PROGRAMS)
+CLEANFILES += $(bench_tools)
 if HAVE_MUMPS
-BENCH_BUILD = --backends 'MUMPS SuperLU'
+bench_build = --backends 'MUMPS SuperLU'
 else
-BENCH_BUILD = --backends SuperLU
+bench_build = --backends SuperLU
 endif
 if HAVE_MPI
-BENCH_BUILD += --mpi-build .
+bench_build += --mpi-build .
 endif
 
 .PHONY: bench
-bench: $(bin_PROGRAMS) $(BENCH_PROGRAMS)
-	$(PYTHON) $(srcdir)/tests/bench/bench.py $(BENCH_BUILD) $(BENCH_FLAGS)
+bench: $(bin_PROGRAMS) $(bench_tools)
+	$(PYTHON) $(srcdir)/tests/bench/bench.py $(bench_build) $(BENCH_FLAGS)
