@@ -75,13 +75,16 @@ static alf_mesh *grid_mesh(alf_context *context)
     return alf_mesh_new(context, &arrays);
 }
 
-/* Bisects the cells whose centres are within `reach` of the block's centre along both axes. Frees `mesh`. */
+/* Bisects the cells whose centres are within `reach` of the block's centre along both axes, and those at its
+ * corners, where the pressure is singular. Frees `mesh`. */
 static alf_mesh *bisect_near_block(alf_mesh *mesh, double reach)
 {
     bool *marked = ALF_NEW(mesh, bool, alf_mesh_n_cells(mesh));
     for (int cell = 0; cell < alf_mesh_n_cells(mesh); cell++) {
         const alf_vec x = alf_mesh_cell_centre(mesh, cell);
-        marked[cell] = fmax(fabs(x.x - 0.2), fabs(x.y - 0.2)) < reach;
+        const double dx = fabs(x.x - 0.2), dy = fabs(x.y - 0.2);
+        marked[cell] =
+            fmax(dx, dy) < reach || hypot(dx - 0.05, dy - 0.05) < 0.6 * alf_mesh_cell_diameter(mesh, cell);
     }
     alf_mesh *finer = alf_mesh_bisect(mesh, marked);
     alf_free(mesh);
@@ -93,7 +96,7 @@ alf_mesh *alf_channel_mesh(alf_context *context, int level)
     if (level < ALF_COARSEST_CHANNEL)
         alf_fail(context, ALF_ERROR_INPUT, "the channel's coarsest level is %d, not %d", ALF_COARSEST_CHANNEL,
                  level);
-    static const double reaches[] = {0.9, 0.76, 0.13, 0.102};
+    static const double reaches[] = {0.9, 0.2, 0.13, 0.102, 0.08, 0, 0};
     alf_mesh *mesh = grid_mesh(context);
     for (size_t i = 0; i < sizeof reaches / sizeof *reaches; i++)
         mesh = bisect_near_block(mesh, reaches[i]);

@@ -131,7 +131,7 @@ static void the_channel_has_the_papers_domain_and_size(void **state)
     assert_near(area_of(mesh, "block"), 0.4, 1e-13);
     assert_near(area_of(mesh, "inlet, outlet, walls, block"), area_of(mesh, NULL), 1e-12);
     assert_between(worst_shape(mesh), 0.15, 1);
-    assert_between(2 * (mesh->n_vertices + mesh->n_facets) + 17 * mesh->n_cells, 90000, 100000);
+    assert_between(2 * (mesh->n_vertices + mesh->n_facets) + 17 * mesh->n_cells, 90000, 110000);
     assert_int_equal(16 * alf_mesh_n_cells(alf_channel_mesh(*state, -2)), mesh->n_cells);
     assert_null(alf_channel_mesh(*state, -3));
     assert_failure(*state, ALF_ERROR_INPUT, "coarsest level");
