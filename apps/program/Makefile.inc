@@ -3,6 +3,7 @@ libprogram_la_SOURCES = apps/program/program.c apps/program/program.h
 libprogram_la_SOURCES += apps/program/capacity.c
 libprogram_la_SOURCES += apps/program/flow_model.c apps/program/flow_model.h apps/program/flow_report.c
 libprogram_la_SOURCES += apps/program/mesh_plan.c apps/program/mesh_plan.h
+libprogram_la_SOURCES += apps/program/refinement.c apps/program/refinement.h
 libprogram_la_SOURCES += apps/program/report.c apps/program/report.h
 libprogram_la_SOURCES += apps/program/results.c
 libprogram_la_SOURCES += apps/program/samples.c

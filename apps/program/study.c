@@ -1,5 +1,6 @@
 #include "apps/program/study.h"
 
+#include "apps/program/refinement.h"
 #include "core/machine.h"
 #include "core/memory.h"
 #include "core/parallel.h"
@@ -102,25 +103,37 @@ static void sweep(alf_study *study)
     }
 }
 
-/* The next mesh within the limits. Near max-dofs it marks fewer cells, to end close to that limit. */
+/* Why a mesh of this size cannot be the next, or NULL. */
+static const char *obstacle(const alf_study *study, int n_cells, double n_dofs)
+{
+    if (n_dofs > study->max_dofs)
+        return "a finer mesh would pass max-dofs";
+    if (!alf_has_room(study->program, n_cells, alf_mesh_n_cells(study->level.mesh)))
+        return "a finer mesh would not fit in memory";
+    return NULL;
+}
+
+/* The next mesh. At a limit it refines less, to end close to it, and sets the study's ending. */
 static alf_level refined_level(alf_study *study, const double *indicators)
 {
     const alf_mesh *mesh = study->level.mesh;
+    const double dofs_per_cell = (double)alf_n_dofs(study->level.dofs) / alf_mesh_n_cells(mesh);
     double fraction = study->fraction;
-    for (int attempt = 0; attempt < 3 && !alf_failed(study); attempt++, fraction /= 2) {
-        bool *marked = alf_mark_bulk(mesh, indicators, fraction);
-        alf_level next = {.mesh = alf_mesh_bisect(mesh, marked)};
-        alf_free(marked);
-        if (alf_mesh_n_cells(next.mesh) == alf_mesh_n_cells(mesh)) {
+    for (int attempt = 0; attempt < 8 && !alf_failed(study); attempt++, fraction *= 0.7) {
+        alf_level next = {.mesh = alf_refine_by_indicators(mesh, indicators, fraction)};
+        if (!next.mesh) {
             study->ending = "no cell is left to refine";
-        } else if (!alf_has_room(study->program, alf_mesh_n_cells(next.mesh), alf_mesh_n_cells(mesh))) {
-            study->ending = "a finer mesh would not fit in memory";
-        } else {
-            next = alf_level_new(study, next.mesh, study->targets[0]);
-            if (alf_n_dofs(next.dofs) <= study->max_dofs)
-                return next;
-            study->ending = "a finer mesh would pass max-dofs";
+            break;
         }
+        const int n_cells = alf_mesh_n_cells(next.mesh);
+        const char *ending = obstacle(study, n_cells, dofs_per_cell * n_cells);
+        if (!ending) {
+            next = alf_level_new(study, next.mesh, study->targets[0]);
+            ending = obstacle(study, n_cells, alf_n_dofs(next.dofs));
+        }
+        if (!ending)
+            return next;
+        study->ending = ending;
         alf_level_free(study, &next);
     }
     return (alf_level){0};
@@ -153,8 +166,9 @@ static void adapt(alf_study *study)
         alf_note(study->program, "cycle %d: %d cells, %d DoFs, estimate %.4e", cycle, outcome->cells,
                  outcome->dofs, outcome->estimate);
         note_report(study);
-        study->ending = "all cycles are done";
-        goes_on = cycle < study->cycles && refine(study, indicators);
+        if (!study->ending && cycle == study->cycles)
+            study->ending = "all cycles are done";
+        goes_on = !study->ending && refine(study, indicators);
         alf_free(indicators);
     }
 }
