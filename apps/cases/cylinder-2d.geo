@@ -1,6 +1,7 @@
 // Flow around a cylinder: benchmark 2D-1 of Schäfer and Turek (1996).
-//   gmsh -2 cylinder-2d.geo [-setnumber size 0.02]
-DefineConstant[size = 0.03]; // of the cells at the walls; those at the cylinder are six times smaller
+//   gmsh -2 cylinder-2d.geo [-setnumber size 0.02] [-setnumber near 0.001]
+DefineConstant[size = 0.03];     // of the cells at the walls
+DefineConstant[near = size / 6]; // and of those at the cylinder
 
 Point(1) = {0, 0, 0, size};
 Point(2) = {2.2, 0, 0, 1.5 * size};
@@ -8,7 +9,7 @@ Point(3) = {2.2, 0.41, 0, 1.5 * size};
 Point(4) = {0, 0.41, 0, size};
 Point(5) = {0.2, 0.2, 0};
 For i In {0:3}
-  Point(6 + i) = {0.2 + 0.05 * Cos(i * Pi / 2), 0.2 + 0.05 * Sin(i * Pi / 2), 0, size / 6};
+  Point(6 + i) = {0.2 + 0.05 * Cos(i * Pi / 2), 0.2 + 0.05 * Sin(i * Pi / 2), 0, near};
 EndFor
 For i In {0:3}
   Line(1 + i) = {1 + i, 1 + (i + 1) % 4};

@@ -1,7 +1,7 @@
 <!-- Benchmark 2D-1 of Schäfer and Turek (1996), at Re 20. First: gmsh -2 cylinder-2d.geo -->
 <case>
   <mesh file="cylinder-2d.msh"/>
-  <element family="taylor-hood"/>
+  <element family="taylor-hood" degree="3"/>
   <fluid viscosity="0.001"/>
   <boundary on="inlet" type="velocity" x="1.2*y*(0.41-y)/0.41^2"/>
   <boundary on="walls, cylinder" type="no-slip"/>
