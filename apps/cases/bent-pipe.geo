@@ -1,6 +1,6 @@
 // A pipe of diameter 1 with a right-angled bend. It starts at the origin along x, and ends along y.
-//   gmsh -3 bent-pipe.geo [-setnumber size 0.2]
-DefineConstant[size = 0.3]; // of the cells
+//   gmsh -3 bent-pipe.geo [-setnumber size 0.12]
+DefineConstant[size = 0.18]; // of the cells
 radius = 0.5;
 bend = 1.5; // the radius of the centre line
 before = 2; // the straight lengths

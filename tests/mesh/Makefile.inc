@@ -5,4 +5,3 @@ check_PROGRAMS += tests/mesh/test_gmsh_forms
 check_PROGRAMS += tests/mesh/test_mesh
 check_PROGRAMS += tests/mesh/test_refine
 tests_mesh_test_refine_SOURCES = tests/mesh/test_refine.c apps/channel_mesh.c apps/channel_mesh.h
-EXTRA_DIST += apps/cases/bent-pipe.geo apps/cases/cylinder-2d.geo apps/cases/cylinder-3d.geo apps/cases/step.geo

@@ -1,0 +1,15 @@
+casesdir = $(pkgdatadir)/cases
+dist_cases_DATA =
+dist_cases_DATA += apps/cases/bent-pipe.geo
+dist_cases_DATA += apps/cases/bent-pipe.xml
+dist_cases_DATA += apps/cases/block-adaptive.xml
+dist_cases_DATA += apps/cases/cylinder-2d.geo
+dist_cases_DATA += apps/cases/cylinder-2d.xml
+dist_cases_DATA += apps/cases/cylinder-3d.geo
+dist_cases_DATA += apps/cases/cylinder-3d.xml
+dist_cases_DATA += apps/cases/cylinder-adaptive.xml
+dist_cases_DATA += apps/cases/deep-cavity.xml
+dist_cases_DATA += apps/cases/kovasznay.xml
+dist_cases_DATA += apps/cases/poiseuille.xml
+dist_cases_DATA += apps/cases/step.geo
+dist_cases_DATA += apps/cases/step.xml
