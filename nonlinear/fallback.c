@@ -31,9 +31,22 @@ static bool secure(alf_track *track)
             return alf_track_accept(track);
         }
     }
-    if (alf_run_goes_on(track->run))
-        track->good.at = NAN;
     return false;
+}
+
+/* For when no state was sound: continuation anew, on this level alone. */
+static bool start_again(alf_track *track)
+{
+    if (!alf_state_exists(track->good) || !alf_run_goes_on(track->run))
+        return false;
+    track->good.at = track->before.at = NAN;
+    for (int k = 0; k < ALF_N_MILESTONES; k++)
+        track->milestones[k].at = NAN;
+    if (!alf_track_has_parameter(track))
+        return false;
+    track->step = 0;
+    alf_climb(track, &(alf_levels){0}, NULL);
+    return secure(track);
 }
 
 /* Iterates a named method until it finds a solution, however its updates rise and fall. Steps are cut to the
@@ -90,8 +103,8 @@ static bool leap(alf_track *track, int limit)
 static int wandering_limit(const alf_track *track)
 {
     const double affordable = 1e7 / track->equation.size;
-    return alf_state_exists(track->good) ? (int)fmin(fmax(affordable, 20), ALF_ITERATION_LIMIT)
-                                         : ALF_ITERATION_LIMIT;
+    return alf_track_has_parameter(track) ? (int)fmin(fmax(affordable, 20), ALF_ITERATION_LIMIT)
+                                          : ALF_ITERATION_LIMIT;
 }
 
 void alf_fall_back(alf_track *track, const double *u)
@@ -104,7 +117,7 @@ void alf_fall_back(alf_track *track, const double *u)
                                          ALF_METHOD_AA_PICARD,
                                          ALF_METHOD_PICARD};
     const double target = track->parameter.target, reached = track->good.at;
-    const bool is_secure = secure(track);
+    const bool is_secure = secure(track) || start_again(track);
     const int limit = wandering_limit(track), short_limit = limit < 30 ? limit : 30;
     if (is_secure) {
         track->rough /= 10;

@@ -187,7 +187,10 @@ static double allowed_error(const alf_track *track)
 bool alf_track_start_near(alf_track *track, alf_stage stage, double at, const double *u)
 {
     alf_track_start(track, stage, at, u);
-    if (converge(track, allowed_error(track), true, track->equation.picard ? 0.75 : INFINITY))
+    /* The first update removes the harmless error of interpolation, so its rate flatters. A state that will
+     * be built on must prove more, as there is none to retreat to. */
+    const double error = allowed_error(track) > track->rough ? allowed_error(track) : track->rough / 20;
+    if (converge(track, error, true, track->equation.picard ? 0.75 : INFINITY))
         return alf_track_accept(track);
     /* Where Newton's method fails after coming close, the Jacobian is nearly singular and no search helps. */
     if (track->trial.earlier < 0.1 * track->trial.scale)

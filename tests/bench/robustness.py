@@ -31,8 +31,8 @@ class Geometry:
     def write_case(self, folder: Path) -> Path:
         mesh, case = folder / f"{self.name}.msh", folder / f"{self.name}.xml"
         if not case.exists():
-            subprocess.run(["gmsh", f"-{self.dimension}", str(CASES / f"{self.name}.geo"), "-setnumber", "size",
-                            str(self.size), "-o", str(mesh)], check=True, stdout=subprocess.DEVNULL)
+            subprocess.run(["gmsh", f"-{self.dimension}", str(CASES / f"{self.name}.geo"), "-o", str(mesh),
+                            "-setnumber", "size", str(self.size)], check=True, stdout=subprocess.DEVNULL)
             case.write_text(f"""<case>
   <mesh file="{mesh.name}"/>
   <boundary on="inlet" type="velocity" x="{self.inflow}"/>
@@ -67,7 +67,8 @@ class Run:
 
 
 def cavities(dimension: int, cells: int, grading: str, lid: str, numbers: list[int]) -> list[Problem]:
-    return [Problem(f"{'square' if dimension == 2 else 'cube'} {cells} {grading} {lid}, Re {number}", "cavity",
+    shape = "square" if dimension == 2 else "cube"
+    return [Problem(f"{shape} {cells} {grading} {lid}, Re {number}", "cavity",
                     (f"mesh.dimension={dimension}", f"mesh.cells={cells}", f"mesh.grading={grading}",
                      f"lid.corners={lid}", f"fluid.reynolds={number}")) for number in numbers]
 
@@ -161,9 +162,9 @@ def missed_by_auto(runs: Runs) -> list[str]:
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--programs", type=Path, default=Path("."), help="where the alfeld-* programs are")
-    parser.add_argument("--folder", type=Path, default=Path("robustness-runs"), help="for the runs and the table")
-    parser.add_argument("--only", type=re.compile, default="", metavar="REGEX", help="problems to run")
-    parser.add_argument("--methods", nargs="+", choices=list(METHODS), default=list(METHODS), metavar="METHOD")
+    parser.add_argument("--folder", type=Path, default=Path("robustness-runs"), help="for the results")
+    parser.add_argument("--only", default="", metavar="REGEX", help="problems to run")
+    parser.add_argument("--methods", nargs="+", choices=list(METHODS), default=list(METHODS), metavar="NAME")
     parser.add_argument("--cap", type=int, default=ITERATION_CAP, help="iterations of the named methods")
     parser.add_argument("--again", action="store_true", help="repeat runs that are already there")
     return parser.parse_args()
@@ -172,7 +173,7 @@ def parse_arguments() -> argparse.Namespace:
 def main() -> int:
     arguments = parse_arguments()
     folder, problems = arguments.folder.resolve(), all_problems()
-    chosen = [problem for problem in problems if arguments.only.search(problem.name)]
+    chosen = [problem for problem in problems if re.search(arguments.only, problem.name)]
     if not chosen:
         sys.exit(f"no problem matches; they are named like \"{problems[0].name}\"")
     folder.mkdir(parents=True, exist_ok=True)
@@ -197,5 +198,7 @@ if __name__ == "__main__":
         sys.exit(main())
     except KeyboardInterrupt:
         sys.exit("interrupted; run it again to resume")
+    except re.error as error:
+        sys.exit(f"--only: {error}")
     except FileNotFoundError as error:
         sys.exit(f"{error.filename} was not found: the benchmark needs the built programs and gmsh")
