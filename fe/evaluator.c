@@ -119,6 +119,7 @@ static void describe_shape_functions(alf_evaluator *e)
 {
     const int n_dofs = e->fe.n_dofs;
     int *field = ALF_NEW(e, int, n_dofs), *component = ALF_NEW(e, int, n_dofs);
+    int *first = ALF_NEW(e, int, e->dofs->n_fields + 1);
     alf_vec *directions = ALF_NEW(e, alf_vec, e->dofs->n_fields * n_dofs);
     for (int f = 0, i = 0; directions && f < e->dofs->n_fields; f++) {
         const alf_field_layout *layout = &e->dofs->fields[f];
@@ -128,8 +129,10 @@ static void describe_shape_functions(alf_evaluator *e)
             if (component[i] < 3)
                 directions[f * n_dofs + i].c[component[i]] = 1;
         }
+        first[f + 1] = i;
     }
     e->fe.field = field;
+    e->fe.first = first;
     e->fe.component = component;
     e->fe.directions_ = directions;
 }

@@ -2,9 +2,9 @@
  *  FE values: the shape functions, the geometry and the current solution at the quadrature points of one cell
  * or facet, as kernels and integrands see them.
  *
- *  The shape functions of all fields are numbered together from 0 to `n_dofs`. Each is non-zero in one
- * component of one field. With Alfeld elements a cell is visited piece by piece, with the shape functions of
- * that piece. */
+ *  The shape functions of all fields are numbered together from 0 to `n_dofs`: one field after another, each
+ *  node by node with its components together. Each is non-zero in one component of one field. With Alfeld
+ *  elements a cell is visited piece by piece, with the shape functions of that piece. */
 #ifndef ALFELD_FE_VALUES_H
 #define ALFELD_FE_VALUES_H
 
@@ -31,6 +31,7 @@ typedef struct alf_fe_values {
     const int *dofs;       /**< `[n_dofs]` Each shape function's place in a vector. */
     const int *field;      /**< `[n_dofs]` Its field. */
     const int *component;  /**< `[n_dofs]` Its component of that field. */
+    const int *first;      /**< `[n_fields + 1]` Where each field's shape functions begin; then `n_dofs`. */
     const alf_vec *x;      /**< `[n_points]` The points. */
     const double *dx;      /**< `[n_points]` Their weights, times the volume or area element. */
     const alf_vec *normal; /**< `[n_points]` On a facet, the unit normal out of this cell; else NULL. */
