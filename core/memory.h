@@ -6,9 +6,8 @@
 
 #include <alfeld/context.h>
 
-/* Zeroed memory. Returns NULL if the context has failed, before or for want of this memory, so one
- * alf_failed() checks any number of allocations. Thread-safe. */
-void *alf_alloc(const void *owner, size_t count, size_t size);
+/* NULL if the context has failed, before or for want of this memory, so one alf_failed() checks any number of
+ * allocations. */
 #define ALF_NEW(owner, type, count) ((type *)alf_alloc(owner, (size_t)(count), sizeof(type)))
 
 /* A copy of `count` items. */

@@ -61,6 +61,10 @@ ALF_API void alf_free(void *object);
  * exit status. */
 ALF_API int alf_finish(alf_context *context);
 
+/** Zeroed memory for @p count items of @p size bytes, which belongs to @p owner and is an object itself: for
+ *  your own structs and arrays. Safe on any thread. */
+ALF_API void *alf_alloc(const void *owner, size_t count, size_t size);
+
 /** A vector of @p size zeros that belongs to @p owner, which is any object. */
 ALF_API double *alf_vector_new(const void *owner, int size);
 
