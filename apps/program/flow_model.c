@@ -48,17 +48,15 @@ static double estimate(const void *state, const double *u, double *indicators)
     return alf_flow_estimate(state, u, indicators);
 }
 
-static void read_element(alf_flow_model *model)
+const char *alf_read_element(const alf_program *program, alf_flow_problem *problem)
 {
-    const alf_program *program = model->program;
     const alf_case *settings = program->settings;
-    alf_flow_problem *problem = &model->problem;
     problem->element = (alf_flow_element)alf_case_keyword(settings, "element.family");
     if (alf_case_has(settings, "element.degree"))
         problem->degree = alf_case_integer(settings, "element.degree");
     *problem = alf_flow_with_defaults(problem, program->mesh.shape);
     if (problem->element != ALF_SCOTT_VOGELIUS)
-        return;
+        return alf_format(program, "taylor-hood, degree %d", problem->degree);
     if (!alf_reference_cell_of(program->mesh.shape)->is_simplex)
         alf_case_fail(settings, "element.family",
                       "scott-vogelius needs triangles or tetrahedra; use taylor-hood");
@@ -68,6 +66,7 @@ static void read_element(alf_flow_model *model)
     if (program->mesh.base && program->mesh.base->curved_nodes)
         alf_note(program, "note: the mesh is curved, and scott-vogelius takes its cells as straight-sided; "
                           "taylor-hood would follow the curves");
+    return alf_format(program, "scott-vogelius, degree %d", problem->degree);
 }
 
 static void read_linear_solver(alf_flow_model *model)
@@ -152,13 +151,12 @@ alf_flow_model *alf_flow_model_new(alf_program *program, double scale)
         return NULL;
     model->program = program;
     read_linear_solver(model);
-    read_element(model);
+    const char *element = alf_read_element(program, &model->problem);
     read_forces(model);
     if (alf_case_has(program->settings, "initial"))
         model->initial = read_vector(program, "initial");
-    const char *family = model->problem.element == ALF_SCOTT_VOGELIUS ? "scott-vogelius" : "taylor-hood";
     program->model = (alf_model){.data = model,
-                                 .element = alf_format(model, "%s, degree %d", family, model->problem.degree),
+                                 .element = element,
                                  .parameter = {"reynolds", "Re", "viscosity", scale},
                                  .cost = cost,
                                  .new_state = new_state,

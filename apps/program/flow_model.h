@@ -34,6 +34,9 @@ typedef struct alf_flow_model {
  * <initial>, <force> and the linear solver. */
 alf_flow_model *alf_flow_model_new(alf_program *program, double scale);
 
+/* Reads <element> into `problem`, fills in its defaults, and returns the pair in words. */
+const char *alf_read_element(const alf_program *program, alf_flow_problem *problem);
+
 /* Reads <body-force> and <exact>. */
 void alf_read_flow_data(alf_flow_model *model);
 
