@@ -16,6 +16,7 @@ libalfeld_la_LDFLAGS = -version-info 1:0:0 -no-undefined -export-symbols-regex '
 include_HEADERS = include/alfeld.h
 pkginclude_HEADERS =
 bin_PROGRAMS =
+noinst_PROGRAMS =
 check_PROGRAMS =
 check_SCRIPTS =
 EXTRA_PROGRAMS =
@@ -29,13 +30,10 @@ include mesh/Makefile.inc
 include fe/Makefile.inc
 include nonlinear/Makefile.inc
 include apps/Makefile.inc
+include docs/Makefile.inc
 include tests/Makefile.inc
 
 EXTRA_DIST += Doxyfile quickstart
-
-# In EXTRA_DIST the folder would be taken for the target below.
-dist-hook:
-	cp -Rf $(srcdir)/docs $(distdir)
 
 .PHONY: docs
 docs:

@@ -35,5 +35,6 @@ include tests/mesh/Makefile.inc
 include tests/fe/Makefile.inc
 include tests/nonlinear/Makefile.inc
 include tests/apps/Makefile.inc
+include tests/docs/Makefile.inc
 include tests/fuzz/Makefile.inc
 include tests/bench/Makefile.inc
