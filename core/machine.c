@@ -43,13 +43,15 @@ static double room_under_limit(int resource, const char *usage_key)
 
 double alf_available_memory(void)
 {
+    /* BLAS buffers, thread stacks and malloc's arenas take addresses that never become resident. */
+    const double reserved_addresses = 3e8;
     double bytes = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
     bytes = fmin(bytes, 1024 * read_number("/proc/meminfo", "MemAvailable:"));
     bytes = fmin(bytes, read_number("/sys/fs/cgroup/memory.max", "") -
                             read_number("/sys/fs/cgroup/memory.stat", "anon "));
     bytes = fmin(bytes, read_number("/sys/fs/cgroup/memory/memory.limit_in_bytes", "") -
                             read_number("/sys/fs/cgroup/memory/memory.stat", "rss "));
-    bytes = fmin(bytes, room_under_limit(RLIMIT_AS, "VmSize:"));
+    bytes = fmin(bytes, room_under_limit(RLIMIT_AS, "VmSize:") - reserved_addresses);
     return fmax(0, fmin(bytes, room_under_limit(RLIMIT_DATA, "VmData:")));
 }
 
@@ -60,4 +62,35 @@ double alf_peak_memory(void)
     struct rusage usage;
     getrusage(RUSAGE_SELF, &usage);
     return 1024 * (isnan(kilobytes) ? (double)usage.ru_maxrss : kilobytes);
+}
+
+/* The runnable threads of the whole machine, or 0 where that is not known. */
+static long count_runnable(void)
+{
+    char line[128] = "";
+    FILE *file = fopen("/proc/loadavg", "r");
+    if (file) {
+        if (!fgets(line, sizeof line, file))
+            line[0] = '\0';
+        fclose(file);
+    }
+    char *slash = strchr(line, '/');
+    if (slash)
+        *slash = '\0';
+    return slash && strrchr(line, ' ') ? strtol(strrchr(line, ' '), NULL, 10) : 0;
+}
+
+bool alf_cores_are_free(int threads)
+{
+    const long cores = sysconf(_SC_NPROCESSORS_ONLN);
+    bool are_free = threads == 1;
+    /* A second and third look pass over the kernel's own brief tasks. */
+    for (int look = 0; look < 3 && !are_free; look++) {
+        if (look > 0)
+            nanosleep(&(struct timespec){.tv_nsec = 200000}, NULL);
+#pragma omp parallel num_threads(threads)
+#pragma omp single
+        are_free = count_runnable() <= cores;
+    }
+    return are_free;
 }

@@ -1,6 +1,8 @@
-/* What the operating system tells about time and memory. */
+/* What the operating system tells about time, memory and cores. */
 #ifndef ALF_CORE_MACHINE_H
 #define ALF_CORE_MACHINE_H
+
+#include <stdbool.h>
 
 /* Seconds on a monotonic clock. */
 double alf_seconds(void);
@@ -10,5 +12,9 @@ double alf_available_memory(void);
 
 /* The most bytes that this process has had resident. */
 double alf_peak_memory(void);
+
+/* Whether the machine has a core for everything that wants one just now, `threads` of this process included.
+ */
+bool alf_cores_are_free(int threads);
 
 #endif

@@ -9,6 +9,7 @@
 
 #include "core/blas.h"
 #include "core/lu_engine.h"
+#include "core/machine.h"
 #include "core/memory.h"
 #include "core/parallel.h"
 
@@ -31,11 +32,21 @@ typedef struct mumps {
     double work_entries; /* of id.wk_user, which holds the factors and the stack from one call to the next */
 } mumps;
 
-/* Only large fronts repay the waking of threads, and a back-solve has none. */
+/* MUMPS gives sizes beyond an int as negative millions. */
+static double decode_size(int size)
+{
+    return size < 0 ? -(double)size * MILLION : size;
+}
+
+/* Only large fronts repay the waking of threads, and a back-solve has none. The threads meet after each of
+ * thousands of products, so if one of them must wait for a core, the factorisation takes many times longer
+ * than without them. */
 static int blas_threads(const mumps *m, int job)
 {
-    const double flops_on_this_rank = m->id.rinfo[0];
-    return job == JOB_FACTOR && flops_on_this_rank > 2e9 ? alf_threads(m) : 1;
+    const double flops_on_this_rank = m->id.rinfo[0],
+                 flops_per_entry = m->id.rinfog[0] / decode_size(m->id.INFOG(20));
+    const bool has_large_fronts = job == JOB_FACTOR && flops_on_this_rank > 2e9 && flops_per_entry > 400;
+    return has_large_fronts && alf_cores_are_free(alf_threads(m)) ? alf_threads(m) : 1;
 }
 
 static int run(mumps *m, int job)
@@ -115,12 +126,6 @@ static void set_controls(DMUMPS_STRUC_C *id)
     id->ICNTL(9) = 0;  /* solve with the transpose */
     id->ICNTL(14) = 5; /* per cent of spare work space */
     id->CNTL(3) = ALF_NULL_PIVOT;
-}
-
-/* MUMPS gives sizes beyond an int as negative millions. */
-static double decode_size(int size)
-{
-    return size < 0 ? -(double)size * MILLION : size;
 }
 
 static alf_status reserve_work(mumps *m, double entries)

@@ -61,13 +61,16 @@ alf_flow_size alf_flow_estimate_size(const alf_flow_problem *given, alf_shape sh
     const double plain_inner = dim * n_inner_nodes(cell, k);
     const double cell_inner =
         split ? dim * n_alfeld_inner_nodes(cell, k) + (dim + 1) * n_nodes(cell, k - 1) - 1 : plain_inner;
-    const double shared = dim * pow(k * width + 1, dim - 1) * (k * length + 1) - n_cells * plain_inner +
-                          (split ? 0 : pow((k - 1) * width + 1, dim - 1) * ((k - 1) * length + 1));
+    const double shared_pressures = split ? 0 : pow((k - 1) * width + 1, dim - 1) * ((k - 1) * length + 1);
+    const double shared =
+        dim * pow(k * width + 1, dim - 1) * (k * length + 1) - n_cells * plain_inner + shared_pressures;
     alf_flow_size size = {.dofs = shared + n_cells * (cell_inner + split)};
     const double boundary = dim * 2 * pow(k * width, dim - 2) * (k * width + (dim - 1) * k * length);
-    size.unknowns = fmax(0, (condensed ? shared : size.dofs) - boundary);
+    const double pressures = split ? n_cells * (dim + 1) * n_nodes(cell, k - 1) : shared_pressures;
+    size.unknowns = fmax(0, (condensed ? shared : size.dofs) - boundary -
+                                (problem.linear == ALF_FLOW_GMRES ? pressures : 0));
 
-    /* The constants are fitted to measured runs, and err on the large side. */
+    /* The constants are fitted to measured runs, which took from 0.5 to 1.15 times the estimate. */
     const double local = condensed ? outer : outer + cell_inner;
     const double entries = n_cells * local * local * (split && !condensed ? 0.45 : 0.65);
     const double per_box_side = dim * pow(k, dim - 1) + (split ? 0 : pow(k - 1, dim - 1));
