@@ -48,8 +48,8 @@ static void prepare_process(void)
     signal(SIGXFSZ, SIG_IGN);
 #ifdef __GLIBC__
     /* The LU libraries take and free work space in every factorisation, and fresh pages are slow. */
-    mallopt(M_MMAP_THRESHOLD, 32 << 20);
-    mallopt(M_TRIM_THRESHOLD, 256 << 20);
+    mallopt(M_MMAP_MAX, 0);
+    mallopt(M_TRIM_THRESHOLD, -1);
 #endif
 }
 
