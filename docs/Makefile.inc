@@ -11,7 +11,7 @@ noinst_PROGRAMS += docs/tutorial/adaptive
 docs_tutorial_adaptive_LDADD = libalfeld.la -lm
 
 # Found by their endings, since a build in the source tree leaves objects among them.
-list_manual = (cd $(srcdir) && find docs -type f | grep -E '\.(md|png|svg|csv|c|xml)$$')
+list_manual = cd $(srcdir) && find docs -type f | grep -E '\.(md|png|svg|csv|c|xml)$$'
 
 dist-hook: dist-manual
 install-data-local: install-manual

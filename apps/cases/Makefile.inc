@@ -3,6 +3,7 @@ dist_cases_DATA =
 dist_cases_DATA += apps/cases/bent-pipe.geo
 dist_cases_DATA += apps/cases/bent-pipe.xml
 dist_cases_DATA += apps/cases/block-adaptive.xml
+dist_cases_DATA += apps/cases/convection.xml
 dist_cases_DATA += apps/cases/cylinder-2d.geo
 dist_cases_DATA += apps/cases/cylinder-2d.xml
 dist_cases_DATA += apps/cases/cylinder-3d.geo

@@ -16,4 +16,4 @@ check_PROGRAMS += tests/apps/test_flow_boundaries
 check_PROGRAMS += tests/apps/test_flow_elements
 EXTRA_DIST += tests/apps/flows.h
 TESTS += tests/apps/test_convection.py
-EXTRA_DIST += tests/apps/test_convection.py apps/cases/convection.xml
+EXTRA_DIST += tests/apps/test_convection.py
