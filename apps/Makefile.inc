@@ -14,6 +14,8 @@ libinternal_la_SOURCES += apps/flow/weak_form.c
 libinternal_la_SOURCES += apps/flow/model.h
 include apps/program/Makefile.inc
 include apps/cases/Makefile.inc
+include apps/cases/paper/Makefile.inc
+include apps/reproduce/Makefile.inc
 bin_PROGRAMS += alfeld-cavity
 alfeld_cavity_SOURCES = apps/cavity.c
 alfeld_cavity_LDADD = $(PROGRAM_LIBS)

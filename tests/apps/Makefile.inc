@@ -17,3 +17,6 @@ check_PROGRAMS += tests/apps/test_flow_elements
 EXTRA_DIST += tests/apps/flows.h
 TESTS += tests/apps/test_convection.py
 EXTRA_DIST += tests/apps/test_convection.py
+EXTRA_DIST += tests/apps/test_convection.py apps/cases/convection.xml
+TESTS += tests/apps/test_paper.py
+EXTRA_DIST += tests/apps/test_paper.py

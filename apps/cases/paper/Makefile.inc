@@ -1,0 +1,12 @@
+papercasesdir = $(casesdir)/paper
+dist_papercases_DATA =
+dist_papercases_DATA += apps/cases/paper/analytic-errors.xml
+dist_papercases_DATA += apps/cases/paper/analytic-starts.xml
+dist_papercases_DATA += apps/cases/paper/block.xml
+dist_papercases_DATA += apps/cases/paper/cube-gmres.xml
+dist_papercases_DATA += apps/cases/paper/cube-profiles.xml
+dist_papercases_DATA += apps/cases/paper/cube.xml
+dist_papercases_DATA += apps/cases/paper/square-anderson.xml
+dist_papercases_DATA += apps/cases/paper/square-methods.xml
+dist_papercases_DATA += apps/cases/paper/square-picard-newton.xml
+dist_papercases_DATA += apps/cases/paper/updates.xml

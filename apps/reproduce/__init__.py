@@ -1,0 +1,1 @@
+"""Reruns the experiments of the Picard-Newton paper, arXiv:2402.12304."""
