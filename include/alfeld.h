@@ -4,9 +4,9 @@
 #define ALFELD_H
 
 #include <alfeld/adapt.h>
-#include <alfeld/constraints.h>
 #include <alfeld/backend.h>
 #include <alfeld/case.h>
+#include <alfeld/constraints.h>
 #include <alfeld/context.h>
 #include <alfeld/continuation.h>
 #include <alfeld/dofs.h>
@@ -17,6 +17,7 @@
 #include <alfeld/functions.h>
 #include <alfeld/iteration.h>
 #include <alfeld/map.h>
+#include <alfeld/mesh.h>
 #include <alfeld/output.h>
 #include <alfeld/solve.h>
 #include <alfeld/system.h>

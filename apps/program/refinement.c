@@ -11,6 +11,9 @@
  * be passed over for the others to get their turn. */
 static const double smallest_cell = 1e-7;
 
+/* Of the cells, times the fraction. */
+static const double least_share = 0.1;
+
 typedef struct refinement {
     const alf_mesh *mesh;
     const alf_locator *locator;
@@ -33,6 +36,28 @@ static refinement *refinement_new(const alf_mesh *mesh, const double *indicators
     }
     *self = (refinement){mesh, alf_locator_new(self, mesh), kept, 2 / fraction * sum / mesh->n_cells};
     return alf_unless_failed(self);
+}
+
+/* Bulk marking, repeated on the other cells while so few are marked that the next solve would tell nothing
+ * new away from the corners. */
+static bool *mark_cells(const refinement *self, double fraction)
+{
+    const int n_cells = self->mesh->n_cells;
+    bool *marked = ALF_NEW(self, bool, n_cells);
+    double *others = alf_copy(self, self->indicators, n_cells, sizeof *others);
+    for (int n_marked = 0, n_before = -1;
+         n_before < n_marked && n_marked < least_share * fraction * n_cells;) {
+        bool *bulk = alf_mark_bulk(self->mesh, others, fraction);
+        n_before = n_marked;
+        for (int cell = 0; bulk && cell < n_cells; cell++)
+            if (bulk[cell]) {
+                marked[cell] = true;
+                others[cell] = 0;
+                n_marked++;
+            }
+        alf_free(bulk);
+    }
+    return marked;
 }
 
 /* Flags for the cells of `finer` that are still too coarse, or NULL if there are none. Each of n pieces is
@@ -63,9 +88,8 @@ alf_mesh *alf_refine_by_indicators(const alf_mesh *mesh, const double *indicator
     refinement *self = refinement_new(mesh, indicators, fraction);
     if (!self)
         return NULL;
-    bool *marked = alf_mark_bulk(mesh, self->indicators, fraction);
+    const bool *marked = mark_cells(self, fraction);
     alf_mesh *finer = self->ceiling > 0 ? alf_mesh_bisect(mesh, marked) : NULL;
-    alf_free(marked);
     while (finer && (marked = mark_pieces(self, finer))) {
         alf_mesh *finest = alf_mesh_bisect(finer, marked);
         alf_free(finer);

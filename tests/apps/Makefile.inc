@@ -20,3 +20,5 @@ EXTRA_DIST += tests/apps/test_convection.py
 EXTRA_DIST += tests/apps/test_convection.py apps/cases/convection.xml
 TESTS += tests/apps/test_paper.py
 EXTRA_DIST += tests/apps/test_paper.py
+TESTS += tests/apps/test_cases.py
+EXTRA_DIST += tests/apps/test_cases.py

@@ -15,3 +15,9 @@ endif
 .PHONY: bench
 bench: $(bin_PROGRAMS) $(bench_tools)
 	$(PYTHON) $(srcdir)/tests/bench/bench.py $(bench_build) $(BENCH_FLAGS)
+
+# For some benchmarks only: make validate VALIDATE_FLAGS='cavity cylinder-2d'
+EXTRA_DIST += tests/bench/validate.py
+.PHONY: validate
+validate: all
+	$(PYTHON) $(srcdir)/tests/bench/validate.py $(VALIDATE_FLAGS)
