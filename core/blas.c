@@ -2,6 +2,8 @@
 
 #include <math.h>
 #include <omp.h>
+#include <stdlib.h>
+#include <string.h>
 
 #include "core/machine.h"
 #include "core/memory.h"
@@ -15,6 +17,10 @@ void dgesvd_(const char *job_u, const char *job_vt, const int *m, const int *n, 
              const int *work_size, int *info, size_t, size_t);
 int openblas_get_num_threads(void);
 void openblas_set_num_threads(int threads);
+char *openblas_get_corename(void);
+/* Only in an OpenBLAS that chooses its kernels when it is loaded. */
+__attribute__((weak)) void gotoblas_dynamic_init(void);
+__attribute__((weak)) void gotoblas_dynamic_quit(void);
 
 /* The OpenMP build of OpenBLAS follows OpenMP's setting, and changes it; the pthread build has its own. */
 alf_blas_threads alf_blas_use(int threads)
@@ -29,6 +35,31 @@ void alf_blas_restore(alf_blas_threads saved)
     if (openblas_get_num_threads() != saved.blas)
         openblas_set_num_threads(saved.blas);
     omp_set_num_threads(saved.openmp);
+}
+
+/* OpenBLAS's name for the kernels that suit this processor's instructions, or NULL. */
+static const char *suitable_kernels(void)
+{
+#ifdef __x86_64__
+    if (__builtin_cpu_is("intel") && __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512bw"))
+        return "SkylakeX";
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
+        return "Haswell";
+#endif
+    return NULL;
+}
+
+const char *alf_blas_match_processor(void)
+{
+    const char *setting = "OPENBLAS_CORETYPE", *suitable = suitable_kernels();
+    const bool fell_back = !getenv(setting) && strcmp(openblas_get_corename(), "Prescott") == 0;
+    const bool can_choose = gotoblas_dynamic_init && gotoblas_dynamic_quit;
+    if (fell_back && suitable && can_choose && setenv(setting, suitable, 0) == 0) {
+        gotoblas_dynamic_quit();
+        gotoblas_dynamic_init();
+        unsetenv(setting);
+    }
+    return openblas_get_corename();
 }
 
 double alf_dgemm_speed(const void *object, int size)

@@ -10,6 +10,7 @@
 #endif
 
 #include "apps/program/study.h"
+#include "core/blas.h"
 #include "core/command_line.h"
 #include "core/file.h"
 #include "core/machine.h"
@@ -157,6 +158,7 @@ static bool read_arguments(alf_program *program, const alf_driver *driver, int a
 int alf_program_main(int argc, char **argv, const alf_driver *driver)
 {
     const double started = alf_seconds();
+    alf_blas_match_processor(); /* before MPI starts its threads */
     alf_context *context = alf_context_new();
     running = context;
     prepare_process();

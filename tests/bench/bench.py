@@ -4,6 +4,7 @@
 Run it on a quiet machine, from the build folder. It stops if two runs that should agree do not.
 """
 import argparse
+import functools
 import json
 import os
 import subprocess
@@ -58,8 +59,15 @@ def ours(problem: Cavity, *settings: str, build: str = ".", ranks: int = 1, thre
         return run(command, ranks, statuses=(0, 1) if "solver.max-iterations" in chosen else (0,))
 
 
+@functools.cache
+def blas() -> Summary:
+    return run(["tests/bench/dgemm_speed"])
+
+
 def peer(script: str, *arguments: object) -> Summary:
-    return run([sys.executable, HERE / script, *arguments], CORES, PEER_ENVIRONMENT)
+    """It gets the same BLAS kernels, even where OpenBLAS does not know the processor."""
+    environment = {**PEER_ENVIRONMENT, "OPENBLAS_CORETYPE": blas()["kernels"]}
+    return run([sys.executable, HERE / script, *arguments], CORES, environment)
 
 
 def best_peer(problem: Cavity, n_solves: int) -> tuple[str, Summary]:
@@ -123,8 +131,8 @@ def linear_step(problem: Cavity, options: argparse.Namespace) -> None:
                      f"{summary['peak_mb'] / theirs['peak_mb']:.2f}"])
     table(f"The {problem}: {theirs['dofs']:,} DoFs, {solves} steps, updates equal to {difference:.0e}.",
           "Code | s a step | Speed-up | s to solution | Speed-up | Peak MB | Share", rows)
-    dgemm = run(["tests/bench/dgemm_speed"])["flops_per_second"]
-    table(f"By phase, where dgemm does {dgemm / 1e9:.0f} Gflop/s:",
+    dgemm = blas()["flops_per_second"]
+    table(f"By phase, where dgemm does {dgemm / 1e9:.0f} Gflop/s with the {blas()['kernels']} kernels:",
           "Code | Assembly, ms a step | Factorisation | Back-solves | The rest | Outside the LU | "
           "Share of dgemm's speed | Set-up, s | Output, s",
           [phases(name, summary, dgemm) for name, summary in runs.items()])
