@@ -24,7 +24,7 @@ libinternal_la_SOURCES += core/lu.c core/lu.h core/lu_engine.h core/sparse.h
 libinternal_la_SOURCES += core/skeleton.c core/skeleton.h
 libinternal_la_SOURCES += core/superlu.c
 if HAVE_MUMPS
-libinternal_la_SOURCES += core/mumps.c
+libinternal_la_SOURCES += core/mumps.c core/mumps_single.c core/mumps_engine.h
 endif
 libinternal_la_SOURCES += core/trial.c core/trial.h
 pkginclude_HEADERS += include/alfeld/case.h

@@ -218,16 +218,27 @@ static double refine(alf_linear_solver *s)
     return excess;
 }
 
+/* In single precision, about as many as take the time that its factorisation saves. */
+static int affordable_iterations(const alf_linear_solver *s)
+{
+    const alf_lu *lu = alf_preconditioner_lu(s->preconditioner);
+    const alf_lu_statistics cost = alf_lu_statistics_of(lu);
+    return alf_lu_is_single(lu) ? (int)(cost.flops / cost.factor_entries / 80) : MAX_GMRES_ITERATIONS;
+}
+
 /* GMRES on rows scaled by what each block is allowed, for as long as it pays. */
 static double accelerate(alf_linear_solver *s, double excess, int *iterations)
 {
     double previous = INFINITY;
-    for (int cycle = 0; cycle < MAX_GMRES_CYCLES && excess > 1 && excess < previous / 2 && !alf_failed(s);
-         cycle++) {
+    for (int cycle = 0; cycle < MAX_GMRES_CYCLES && excess > 1 && excess < previous / 2; cycle++) {
+        const int left = affordable_iterations(s) - *iterations;
+        if (left <= 0 || alf_failed(s))
+            break;
         for (int b = 0; b < s->options.n_blocks; b++)
             s->row_scale[b] = 1 / fmax(s->allowed[b], sqrt(DBL_MIN));
         previous = excess;
-        excess = gmres_step(s, fmax(0.2 / excess, 1e-8), GMRES_RESTART, iterations);
+        excess =
+            gmres_step(s, fmax(0.2 / excess, 1e-8), left < GMRES_RESTART ? left : GMRES_RESTART, iterations);
     }
     return excess;
 }
@@ -314,14 +325,28 @@ static bool factor(alf_linear_solver *s, alf_pivoting pivoting)
     return s->has_factors;
 }
 
+/* Clears a breakdown, after which another way may be tried. */
+static bool can_go_on(alf_linear_solver *s)
+{
+    if (alf_status_of(s) == ALF_ERROR_NUMERICAL)
+        alf_clear_failure(s);
+    return !alf_failed(s);
+}
+
+static double solve_with_diagonal_pivots(alf_linear_solver *s)
+{
+    const bool has_diagonal = alf_preconditioner_refresh(s->preconditioner);
+    return has_diagonal && factor(s, ALF_PIVOT_DIAGONAL) ? attempt(s, true) : INFINITY;
+}
+
 static double solve_with_new_factors(alf_linear_solver *s)
 {
-    if (alf_preconditioner_refresh(s->preconditioner)) {
-        const double excess = factor(s, ALF_PIVOT_DIAGONAL) ? attempt(s, true) : INFINITY;
-        if (excess <= 1 || (alf_failed(s) && alf_status_of(s) != ALF_ERROR_NUMERICAL))
-            return excess;
-        alf_clear_failure(s);
-    }
+    alf_lu *lu = alf_preconditioner_lu(s->preconditioner);
+    double excess = solve_with_diagonal_pivots(s);
+    if (excess > 1 && alf_lu_is_single(lu) && can_go_on(s) && alf_lu_use_double(lu) == ALF_OK)
+        excess = solve_with_diagonal_pivots(s);
+    if (excess <= 1 || !can_go_on(s))
+        return excess;
     return factor(s, ALF_PIVOT_THRESHOLD) ? attempt(s, true) : INFINITY;
 }
 

@@ -1,7 +1,8 @@
 /* Checked solves with a sparse matrix whose values change and whose pattern does not.
  *
  * A solve refines against the true residual with the cheapest preconditioner that works: the last factors if
- * the matrix has hardly changed, then new ones with diagonal pivots, then with threshold pivoting. GMRES
+ * the matrix has hardly changed, then new ones with diagonal pivots, in single precision where that pays and
+ * else in double, then with threshold pivoting. GMRES
  * takes over where plain refinement is slow. */
 #ifndef ALF_CORE_LINEAR_SOLVER_H
 #define ALF_CORE_LINEAR_SOLVER_H

@@ -13,6 +13,8 @@
 
 struct alf_lu {
     const alf_sparse *matrix;
+    const alf_ordering *ordering; /* on the first rank */
+    alf_backend backend;
     const alf_lu_engine *engine;
     void *state; /* NULL for a matrix without entries */
     double *row_norms;
@@ -21,18 +23,20 @@ struct alf_lu {
     bool factored;
 };
 
-static const alf_lu_engine *engine_of(alf_backend backend)
+static const alf_lu_engine *engine_of(alf_backend backend, bool prefers_single)
 {
 #ifdef HAVE_MUMPS
     if (backend == ALF_BACKEND_AUTO || backend == ALF_BACKEND_MUMPS)
-        return alf_mumps_engine();
+        return prefers_single ? alf_mumps_single_engine() : alf_mumps_engine();
+#else
+    (void)prefers_single;
 #endif
     return backend == ALF_BACKEND_AUTO || backend == ALF_BACKEND_SUPERLU ? alf_superlu_engine() : NULL;
 }
 
 bool alf_has_backend(alf_backend backend)
 {
-    return engine_of(backend) != NULL;
+    return engine_of(backend, false) != NULL;
 }
 
 static void check_backend(const void *object, alf_backend backend)
@@ -76,22 +80,47 @@ alf_status alf_lu_require_memory(const void *object, int n_rows, double bytes)
                     n_rows, bytes / 1e6, available / 1e6, 0.9 * n_rows * available / bytes);
 }
 
-alf_lu *alf_lu_new(const void *owner, const alf_sparse *matrix, alf_backend backend)
+/* Such long rows of the factors come from 3D meshes. In 2D the factorisation gains less, and the finer meshes
+ * leave single precision few digits. */
+static bool prefers_single(const alf_lu *lu, alf_precision precision)
+{
+    const bool pays = lu->statistics.factor_entries > 500.0 * lu->matrix->n_rows;
+    return precision == ALF_PRECISION_SINGLE || (precision == ALF_PRECISION_FASTEST && pays);
+}
+
+alf_lu *alf_lu_new(const void *owner, const alf_sparse *matrix, alf_backend backend, alf_precision precision)
 {
     check_backend(owner, backend);
     alf_lu *lu = ALF_NEW(owner, alf_lu, 1);
     if (alf_agree(owner) != ALF_OK)
         return alf_unless_failed(lu);
-    *lu = (alf_lu){.matrix = matrix, .engine = engine_of(backend), .singular_row = -1};
+    *lu = (alf_lu){.matrix = matrix, .backend = backend, .singular_row = -1};
     lu->row_norms = ALF_NEW(lu, double, matrix->n_rows);
     if (matrix->n_rows > 0) {
-        const alf_ordering *ordering = order(lu);
+        lu->ordering = order(lu);
+        lu->engine = engine_of(backend, prefers_single(lu, precision));
         double entries = matrix->start[matrix->n_rows];
         if (alf_sum_over_ranks(lu, &entries, 1) == ALF_OK && entries > 0)
-            lu->state = lu->engine->analyse(lu, matrix, ordering);
+            lu->state = lu->engine->analyse(lu, matrix, lu->ordering);
     }
     alf_agree(lu);
     return alf_unless_failed(lu);
+}
+
+bool alf_lu_is_single(const alf_lu *lu)
+{
+    return lu && lu->state && lu->engine != engine_of(lu->backend, false);
+}
+
+alf_status alf_lu_use_double(alf_lu *lu)
+{
+    if (alf_agree(lu) != ALF_OK || !alf_lu_is_single(lu))
+        return alf_status_of(lu);
+    alf_free(lu->state);
+    lu->factored = false;
+    lu->engine = engine_of(lu->backend, false);
+    lu->state = lu->engine->analyse(lu, lu->matrix, lu->ordering);
+    return alf_agree(lu);
 }
 
 /* Finds what the libraries would pass over or crash on: values that are not finite, and rows of zeros. */
@@ -122,6 +151,8 @@ static alf_status check_values(alf_lu *lu)
 
 alf_status alf_lu_factor(alf_lu *lu, alf_pivoting pivoting)
 {
+    if (pivoting == ALF_PIVOT_THRESHOLD)
+        alf_lu_use_double(lu);
     if (alf_agree(lu) != ALF_OK)
         return alf_status_of(lu);
     lu->singular_row = -1;

@@ -14,6 +14,13 @@ typedef enum alf_pivoting {
     ALF_PIVOT_THRESHOLD /* stable, for when that refinement stalls or the diagonal has zeros */
 } alf_pivoting;
 
+/* Of the factors. Only MUMPS has single precision, and only for diagonal pivots. */
+typedef enum alf_precision {
+    ALF_PRECISION_FASTEST, /* single if a factorisation costs far more than the further back-solves */
+    ALF_PRECISION_SINGLE,
+    ALF_PRECISION_DOUBLE
+} alf_precision;
+
 typedef struct alf_lu_statistics {
     double flops, factor_entries; /* of one factorisation, over all ranks */
 } alf_lu_statistics;
@@ -21,7 +28,12 @@ typedef struct alf_lu_statistics {
 /* Orders and analyses the pattern of `matrix`, which is structurally symmetric and has its diagonal. The
  * matrix must outlive the solver and keep its arrays. Fails with an estimate if the factors cannot fit in
  * memory. */
-alf_lu *alf_lu_new(const void *owner, const alf_sparse *matrix, alf_backend backend);
+alf_lu *alf_lu_new(const void *owner, const alf_sparse *matrix, alf_backend backend, alf_precision precision);
+
+bool alf_lu_is_single(const alf_lu *lu);
+
+/* Drops single-precision factors, and makes all later ones in double precision. */
+alf_status alf_lu_use_double(alf_lu *lu);
 
 /* Factors the matrix's present values, and leaves them unchanged. A singular matrix is ALF_ERROR_NUMERICAL.
  */

@@ -19,6 +19,7 @@ typedef struct alf_lu_engine {
 
 const alf_lu_engine *alf_superlu_engine(void);
 const alf_lu_engine *alf_mumps_engine(void);
+const alf_lu_engine *alf_mumps_single_engine(void);
 
 /* Fails, with both figures, unless this rank can take `bytes` more for the factors of `n_rows` unknowns. */
 alf_status alf_lu_require_memory(const void *object, int n_rows, double bytes);

@@ -9,7 +9,10 @@
 
 /* The size of γBᵀM⁻¹B over that of K. A larger one gains digits in the constraint, and loses them to
  * rounding. */
-static const double penalty_ratio = 1e7;
+static double penalty_ratio(const alf_lu *lu)
+{
+    return alf_lu_is_single(lu) ? 3e2 : 1e7;
+}
 
 struct alf_preconditioner {
     const alf_sparse *matrix;
@@ -115,9 +118,11 @@ alf_preconditioner *alf_preconditioner_new(const void *owner, const alf_sparse *
     }
     if (options->strategy == ALF_FACTOR_ELIMINATED)
         locate_penalty(p);
-    p->lu = alf_lu_new(p, &p->factored, options->backend);
+    /* The blocks are the paper's preconditioner, whose inner solves are exact. */
+    p->lu = alf_lu_new(p, &p->factored, options->backend,
+                       options->strategy == ALF_FACTOR_BLOCKS ? ALF_PRECISION_DOUBLE : options->precision);
     if (options->strategy == ALF_FACTOR_BLOCKS) {
-        p->mass_lu = alf_lu_new(p, options->mass, options->backend);
+        p->mass_lu = alf_lu_new(p, options->mass, options->backend, ALF_PRECISION_DOUBLE);
         alf_lu_factor(p->mass_lu, ALF_PIVOT_DIAGONAL);
     }
     return alf_unless_failed(p);
@@ -160,7 +165,7 @@ static double inverse_penalty(alf_preconditioner *p)
     if (!(sums[STIFFNESS] > 0))
         return 1;
     p->coupling_ratio = sums[COUPLING] / sums[STIFFNESS];
-    return copysign(sums[PENALTY] / sums[STIFFNESS] / penalty_ratio, sums[SIGN]);
+    return copysign(sums[PENALTY] / sums[STIFFNESS] / penalty_ratio(p->lu), sums[SIGN]);
 }
 
 static void shift_multipliers(alf_preconditioner *p)

@@ -18,6 +18,7 @@ typedef enum alf_strategy {
 typedef struct alf_preconditioner_options {
     alf_strategy strategy;
     alf_backend backend;
+    alf_precision precision;
     int n_multipliers;
     const double *measure;  /* [n_rows]: this rank's part of a positive volume for each unknown */
     int pinned_row;         /* a primal row whose diagonal is doubled, to remove a constant mode; or -1 */

@@ -57,12 +57,13 @@ AC_DEFUN([ALF_MUMPS],
   [], [with_mumps=check])
 AC_ARG_VAR([MUMPS_CFLAGS], [compiler flags for MUMPS])
 AC_ARG_VAR([MUMPS_LIBS], [linker flags for MUMPS])
-AS_IF([test "$with_mpi" = no], [alf_mumps_package=libmumps-seq-dev; : "${MUMPS_LIBS:=-ldmumps_seq}"],
+AS_IF([test "$with_mpi" = no], [alf_mumps_package=libmumps-seq-dev; : "${MUMPS_LIBS:=-ldmumps_seq -lsmumps_seq}"],
       [test "$with_mumps" = no], [AC_MSG_ERROR([--with-mpi needs MUMPS, its only parallel solver])],
-      [with_mumps=yes alf_mumps_package=libmumps-dev; : "${MUMPS_LIBS:=-ldmumps}"])
+      [with_mumps=yes alf_mumps_package=libmumps-dev; : "${MUMPS_LIBS:=-ldmumps -lsmumps}"])
 have_mumps="no"
 AS_IF([test "$with_mumps" != no],
-  [ALF_TRY_LINK([MUMPS], [$MUMPS_CFLAGS], [$MUMPS_LIBS], [@%:@include <dmumps_c.h>], [dmumps_c(0);],
+  [ALF_TRY_LINK([MUMPS], [$MUMPS_CFLAGS], [$MUMPS_LIBS], [@%:@include <dmumps_c.h>
+@%:@include <smumps_c.h>], [dmumps_c(0); smumps_c(0);],
     [have_mumps=yes
      ALF_USE([$MUMPS_CFLAGS], [$MUMPS_LIBS])
      AC_DEFINE([HAVE_MUMPS], [1], [Define if MUMPS is there.])],

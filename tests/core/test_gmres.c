@@ -74,7 +74,7 @@ static void converges_across_restarts_and_stops_at_its_limit(void **state)
 static void follows_a_changing_preconditioner(void **state)
 {
     problem p = {.matrix = grid_matrix(*state, SIDE, 0.01, 1, 1)};
-    p.lu = alf_lu_new(*state, p.matrix, ALF_BACKEND_AUTO);
+    p.lu = alf_lu_new(*state, p.matrix, ALF_BACKEND_AUTO, ALF_PRECISION_DOUBLE);
     alf_lu_factor(p.lu, ALF_PIVOT_DIAGONAL);
     alf_gmres *gmres = alf_gmres_new(*state, N, 30, apply, changing_inverse, &p);
     assert_between(solve_for_cosines(gmres, apply, &p, 6).reduction, 0, 1e-10);

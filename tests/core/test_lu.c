@@ -1,6 +1,7 @@
 /* Built once for each backend, which TEST_BACKEND names. It holds on any number of ranks. */
 #include <limits.h>
 
+#include "core/linear_solver.h"
 #include "core/lu_engine.h"
 #include "tests/core/matrices.h"
 
@@ -15,7 +16,7 @@ static alf_sparse *small_matrix(const void *owner, int n, const double *dense)
 static void refactors_new_values_with_either_pivoting(void **state)
 {
     alf_sparse *a = grid_matrix(*state, 14, 0.1, 1, 1);
-    alf_lu *lu = alf_lu_new(*state, a, backend);
+    alf_lu *lu = alf_lu_new(*state, a, backend, ALF_PRECISION_DOUBLE);
     const size_t bytes = a->start[a->n_rows] * sizeof(double);
     for (int step = 0; step < 6; step++) {
         const double *values = grid_matrix(*state, 14, 0.1, 1, step)->values;
@@ -25,10 +26,52 @@ static void refactors_new_values_with_either_pivoting(void **state)
     }
 }
 
+static void single_precision_takes_any_units_and_gives_way_to_double(void **state)
+{
+    const double units[] = {1, 1e-60, 1e60};
+    for (int u = 0; u < 3; u++) {
+        alf_sparse *a = grid_matrix(*state, 14, 0.1, 1, 1);
+        for (int k = 0; k < a->start[a->n_rows]; k++)
+            a->values[k] *= units[u];
+        alf_lu *lu = alf_lu_new(*state, a, backend, ALF_PRECISION_SINGLE);
+        const bool is_single = backend == ALF_BACKEND_MUMPS;
+        assert_int_equal(alf_lu_is_single(lu), is_single);
+        assert_between(solution_error(lu, a, ALF_PIVOT_DIAGONAL), is_single ? 1e-9 : 0, 1e-4);
+        alf_lu_use_double(lu);
+        assert_between(solution_error(lu, a, ALF_PIVOT_DIAGONAL), 0, 1e-12);
+    }
+}
+
+/* The less the diagonal dominates, the worse the condition. The last is beyond single precision. */
+static void a_checked_solve_is_exact_whatever_its_factors(void **state)
+{
+    const double dominance[] = {0.1, 1e-10};
+    for (int k = 0; k < 2; k++) {
+        const alf_sparse *a = grid_matrix(*state, 14, dominance[k], 1, 1);
+        const int n = a->n_rows;
+        double *exact = alf_vector_new(a, n), *rhs = alf_vector_new(a, n), *x = alf_vector_new(a, n);
+        for (int i = 0; i < n; i++)
+            exact[i] = 1 + cos(i);
+        multiply(a, exact, rhs);
+        const alf_linear_options options = {
+            .preconditioner = {.backend = backend, .precision = ALF_PRECISION_SINGLE, .pinned_row = -1},
+            .n_blocks = 1,
+            .block_start = (int[]){0, n},
+            .constant_block = -1};
+        alf_linear_solver *solver = alf_linear_solver_new(a, a, &options);
+        int bad_row;
+        assert_int_equal(alf_linear_solve(solver, rhs, x, (alf_accuracy){0}, &bad_row), ALF_OK);
+        for (int i = 0; i < n; i++)
+            assert_near(x[i], exact[i], 1e-13 / dominance[k]);
+        assert_int_equal(alf_linear_statistics_of(solver).factorisations,
+                         backend == ALF_BACKEND_MUMPS ? 1 + k : 1);
+    }
+}
+
 static void allocates_nothing_the_second_time(void **state)
 {
     const alf_sparse *a = grid_matrix(*state, 8, 0.1, 1, 1);
-    alf_lu *lu = alf_lu_new(*state, a, backend);
+    alf_lu *lu = alf_lu_new(*state, a, backend, ALF_PRECISION_DOUBLE);
     double *x = alf_vector_new(*state, a->n_rows);
     size_t counts[2];
     for (int step = 0; step < 2; step++) {
@@ -51,26 +94,31 @@ static void finds_room_for_delayed_pivots(void **state)
         for (int k = a->start[i]; k < a->start[i + 1]; k++)
             a->values[k] *= a->columns[k] == next ? 1 : 1e-8;
     }
-    assert_between(solution_error(alf_lu_new(*state, a, backend), a, ALF_PIVOT_THRESHOLD), 0, 1e-10);
+    assert_between(
+        solution_error(alf_lu_new(*state, a, backend, ALF_PRECISION_DOUBLE), a, ALF_PIVOT_THRESHOLD), 0,
+        1e-10);
 }
 
 static void accepts_tiny_pivots_of_a_saddle_point(void **state)
 {
     const alf_sparse *a = small_matrix(*state, 3, (double[]){-1e-8, 1, 2, 1, 3, 1, 2, 0.5, 4});
-    assert_between(solution_error(alf_lu_new(*state, a, backend), a, ALF_PIVOT_DIAGONAL), 0, 1e-6);
+    assert_between(
+        solution_error(alf_lu_new(*state, a, backend, ALF_PRECISION_DOUBLE), a, ALF_PIVOT_DIAGONAL), 0, 1e-6);
 }
 
 static void does_not_mistake_units_for_singularity(void **state)
 {
     const alf_sparse *a = small_matrix(*state, 3, (double[]){0, 2e-20, 0, 3, 0, 1, 0, 1e20, 4e20});
-    assert_between(solution_error(alf_lu_new(*state, a, backend), a, ALF_PIVOT_THRESHOLD), 0, 1e-12);
+    assert_between(
+        solution_error(alf_lu_new(*state, a, backend, ALF_PRECISION_DOUBLE), a, ALF_PIVOT_THRESHOLD), 0,
+        1e-12);
 }
 
 static void solves_sizes_zero_and_one(void **state)
 {
     for (int n = 0; n < 2; n++) {
         const alf_sparse *a = small_matrix(*state, n, (double[]){4});
-        alf_lu *lu = alf_lu_new(*state, a, backend);
+        alf_lu *lu = alf_lu_new(*state, a, backend, ALF_PRECISION_DOUBLE);
         assert_near(solution_error(lu, a, ALF_PIVOT_DIAGONAL), 0, 0);
         assert_near(alf_lu_statistics_of(lu).factor_entries, n, 0);
     }
@@ -80,7 +128,7 @@ static void names_an_empty_row(void **state)
 {
     const double dense[][9] = {{0}, {1, 0, 2, 0, 0, 0, 3, 0, 1}};
     for (int row = 0; row < 2; row++) {
-        alf_lu *lu = alf_lu_new(*state, small_matrix(*state, 3, dense[row]), backend);
+        alf_lu *lu = alf_lu_new(*state, small_matrix(*state, 3, dense[row]), backend, ALF_PRECISION_DOUBLE);
         alf_lu_factor(lu, ALF_PIVOT_THRESHOLD);
         assert_failure(*state, ALF_ERROR_NUMERICAL, "singular");
         assert_int_equal(alf_lu_singular_row(lu), row);
@@ -90,7 +138,7 @@ static void names_an_empty_row(void **state)
 static void recovers_from_dependent_rows_and_nan(void **state)
 {
     alf_sparse *a = small_matrix(*state, 3, (double[]){5, 0, 0, 0, 1, 2, 0, 2, 4});
-    alf_lu *lu = alf_lu_new(*state, a, backend);
+    alf_lu *lu = alf_lu_new(*state, a, backend, ALF_PRECISION_DOUBLE);
     alf_lu_factor(lu, ALF_PIVOT_DIAGONAL);
     assert_failure(*state, ALF_ERROR_NUMERICAL, "singular");
     alf_lu_factor(lu, ALF_PIVOT_THRESHOLD);
@@ -107,7 +155,7 @@ static void recovers_from_dependent_rows_and_nan(void **state)
 
 static void sees_a_null_space_through_rounding(void **state)
 {
-    alf_lu *lu = alf_lu_new(*state, grid_matrix(*state, 9, 0, 1, 3), backend);
+    alf_lu *lu = alf_lu_new(*state, grid_matrix(*state, 9, 0, 1, 3), backend, ALF_PRECISION_DOUBLE);
     alf_lu_factor(lu, ALF_PIVOT_THRESHOLD);
     assert_failure(*state, ALF_ERROR_NUMERICAL, "singular");
     assert_in_range(alf_lu_singular_row(lu), 0, 2 * 9 * 9 - 1);
@@ -116,10 +164,10 @@ static void sees_a_null_space_through_rounding(void **state)
 static void refuses_a_broken_pattern(void **state)
 {
     const alf_sparse triangle = {2, (int[]){0, 2, 3}, (int[]){0, 1, 1}, (double[]){1, 1, 1}};
-    assert_null(alf_lu_new(*state, &triangle, backend));
+    assert_null(alf_lu_new(*state, &triangle, backend, ALF_PRECISION_DOUBLE));
     assert_failure(*state, ALF_ERROR_INPUT, "symmetric");
     const alf_sparse hollow = {2, (int[]){0, 1, 2}, (int[]){1, 0}, (double[]){1, 1}};
-    assert_null(alf_lu_new(*state, &hollow, backend));
+    assert_null(alf_lu_new(*state, &hollow, backend, ALF_PRECISION_DOUBLE));
     assert_failure(*state, ALF_ERROR_INPUT, "diagonal");
 }
 
@@ -136,6 +184,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         context_test(refactors_new_values_with_either_pivoting),
+        context_test(single_precision_takes_any_units_and_gives_way_to_double),
+        context_test(a_checked_solve_is_exact_whatever_its_factors),
         context_test(allocates_nothing_the_second_time),
         context_test(finds_room_for_delayed_pivots),
         context_test(accepts_tiny_pivots_of_a_saddle_point),

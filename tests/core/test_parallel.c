@@ -58,7 +58,7 @@ static void an_interrupt_reaches_every_rank(void **state)
 
 static void superlu_takes_one_rank_only(void **state)
 {
-    alf_lu_new(*state, grid_matrix(*state, 3, 1, 1, 1), ALF_BACKEND_SUPERLU);
+    alf_lu_new(*state, grid_matrix(*state, 3, 1, 1, 1), ALF_BACKEND_SUPERLU, ALF_PRECISION_DOUBLE);
     if (alf_n_ranks(*state) > 1)
         assert_failure(*state, ALF_ERROR_INPUT, "SuperLU runs on one rank");
     assert_no_failure(*state);
@@ -68,7 +68,8 @@ static void superlu_takes_one_rank_only(void **state)
 static int fail_on_the_last_rank(void)
 {
     alf_context *context = alf_context_new();
-    alf_lu *lu = alf_lu_new(context, grid_matrix(context, 6, 1, 1, 1), ALF_BACKEND_AUTO);
+    alf_lu *lu =
+        alf_lu_new(context, grid_matrix(context, 6, 1, 1, 1), ALF_BACKEND_AUTO, ALF_PRECISION_DOUBLE);
     if (is_last(context))
         alf_fail(context, ALF_ERROR_INPUT, "a bad cell");
     if (!alf_failed(context))
