@@ -18,6 +18,9 @@ m4_ifndef([PKG_PROG_PKG_CONFIG], [m4_fatal([pkg-config is missing: install the p
 
 : "${CFLAGS=-O3 -g}"
 : "${AR_FLAGS=cr}"
+# Some of libtool's probes draw warnings, and would fail unnoticed under -Werror.
+given_CFLAGS=$CFLAGS
+CFLAGS=`echo " $CFLAGS " | sed 's/ -Werror / /g'`
 AC_PROG_CC
 AC_PROG_AWK
 AM_PROG_AR
@@ -55,6 +58,7 @@ PKG_CHECK_MODULES([CMOCKA], [cmocka], [have_cmocka=yes], [have_cmocka="no (insta
 AM_CONDITIONAL([HAVE_CMOCKA], [test "$have_cmocka" = yes])
 ALF_PYTHON
 
+CFLAGS=$given_CFLAGS
 AC_CONFIG_FILES([Makefile alfeld.pc])
 AC_OUTPUT
 
