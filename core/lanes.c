@@ -21,12 +21,13 @@ ALF_INLINE void multiply_tile(int rows, int columns, int n, int k, const double 
                               bool accumulate, alf_lanes *c)
 {
     alf_lanes sums[TILE_ROWS][TILE_COLUMNS] = {0};
-    for (int l = 0; l < k; l++)
+    for (int l = 0; l < k; l++) {
 #pragma GCC unroll 4
         for (int j = 0; j < columns; j++)
 #pragma GCC unroll 3
             for (int i = 0; i < rows; i++)
                 sums[i][j] += a[i * k + l] * b.entries[l * b.row_stride + j * b.column_stride];
+    }
 #pragma GCC unroll 3
     for (int i = 0; i < rows; i++)
 #pragma GCC unroll 4

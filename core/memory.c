@@ -18,7 +18,7 @@ typedef struct header {
 
 static header *header_of(const void *block)
 {
-    return (header *)block - 1;
+    return (header *)block - 1; /* NOLINT(clang-analyzer-unix.Malloc): freeing a child unlinks it */
 }
 
 static void link_block(header *block, header *owner)

@@ -273,7 +273,7 @@ int alf_piece_at(const alf_reference_cell *cell, alf_vec xi)
 
 void alf_facet_distances(const alf_reference_cell *cell, alf_vec xi, double distances[ALF_MAX_FACETS])
 {
-    coordinate lambda[ALF_MAX_FACETS];
+    coordinate lambda[ALF_MAX_FACETS] = {0};
     const int count = cell_coordinates(cell, xi, lambda);
     for (int c = 0; c < count; c++)
         distances[cell->is_simplex ? c : c ^ 1] = lambda[c].value;

@@ -17,9 +17,10 @@ typedef struct integral {
 static double sum_points(const integral *task, const alf_fe_values *here, const alf_fe_values *there)
 {
     double sum = 0;
-    for (int q = 0; q < here->n_points; q++)
-        sum += here->dx[q] * (there ? task->jump_integrand(here, there, q, task->data)
-                                    : task->integrand(here, q, task->data));
+    for (int q = 0; task->integrand && q < here->n_points; q++)
+        sum += here->dx[q] * task->integrand(here, q, task->data);
+    for (int q = 0; task->jump_integrand && q < here->n_points; q++)
+        sum += here->dx[q] * task->jump_integrand(here, there, q, task->data);
     return sum;
 }
 
@@ -56,6 +57,8 @@ static void share_facet_parts(const alf_mesh *mesh, const double *facet_parts, d
 static double integrate(const integral *task, const alf_integral_options *given)
 {
     const alf_dofs *dofs = task->dofs;
+    if (!task->integrand && !task->jump_integrand)
+        alf_fail(dofs, ALF_ERROR_INPUT, "an integral needs an integrand");
     if (alf_failed(dofs))
         return NAN;
     const alf_mesh *mesh = dofs->mesh;

@@ -30,8 +30,8 @@ static void match_nodes(conversion *c)
         [ALF_TRIANGLE] = "000 200 020 100 110 010",
         [ALF_QUADRILATERAL] = "000 200 220 020 100 210 120 010 110",
         [ALF_TETRAHEDRON] = "000 200 020 002 100 110 010 001 011 101",
-        [ALF_HEXAHEDRON] = "000 200 220 020 002 202 222 022 100 010 001 210 201 120 221 021 102 012 212 122 "
-                           "110 101 011 211 121 112 111"};
+        [ALF_HEXAHEDRON] = ("000 200 220 020 002 202 222 022 100 010 001 210 201 120 221 021 102 012 212 122 "
+                            "110 101 011 211 121 112 111")};
     for (alf_shape shape = ALF_TRIANGLE; shape <= ALF_HEXAHEDRON; shape++) {
         const alf_reference_cell *reference = alf_reference_cell_of(shape);
         for (int i = 0; i < alf_n_geometry_nodes(reference, 2); i++) {

@@ -78,7 +78,7 @@ static void integrate_cell(const source *from, const double *means, int cell, in
     const alf_vec centre = alf_vec_of(1.0 / 3, 1.0 / 3, 0);
     alf_tensor jacobian;
     alf_cell_map(from->dofs->mesh, cell, centre, &jacobian);
-    double rise[ALF_MAX_PIECE_NODES];
+    double rise[ALF_MAX_PIECE_NODES] = {0};
     for (int n = 0; n < element->n_nodes; n++) {
         alf_vec mean = {0};
         for (int j = 0; j < element->n_nodes; j++)

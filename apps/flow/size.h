@@ -13,7 +13,7 @@ typedef struct alf_flow_size {
 
 /* Estimates from the problem's element, degree, linear solver and backend. `slenderness` is at least 1: how
  * many times longer than wide the mesh is, counted in cells. The factors of a slender mesh are smaller. */
-alf_flow_size alf_flow_estimate_size(const alf_flow_problem *problem, alf_shape shape, double n_cells,
+alf_flow_size alf_flow_estimate_size(const alf_flow_problem *given, alf_shape shape, double n_cells,
                                      double slenderness);
 
 /* The problem with its defaults written out for cells of this shape. */

@@ -38,9 +38,9 @@ ALF_API alf_map *alf_map_line_search(alf_map *map);
 /** Options of Anderson mixing. */
 typedef struct alf_anderson_options {
     int depth;            /**< How many earlier residuals are mixed with the newest. Default 1. */
-    double relaxation;    /**< In (0, 1]. Default 1. */
     bool fresh;           /**< If set, one application makes `depth + 1` mixed steps from an empty history.
                                Otherwise it makes one, and the history lasts for one alf_iterate(). */
+    double relaxation;    /**< In (0, 1]. Default 1. */
     double min_sine;      /**< Angle filter: drops a residual difference whose angle to the span of the newer
                                ones has a smaller sine. In (0, 1); default 1e-3. */
     double max_condition; /**< Length filter: drops the oldest differences while the condition number of the

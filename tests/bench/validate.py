@@ -1,8 +1,8 @@
 """Runs the published benchmarks, and writes each published value beside ours into docs/validation.md.
 
 Each benchmark works in FOLDER/NAME, and runs again only when its program, inputs or settings have changed, so
-an interrupted validation resumes. The rows of benchmarks that are not selected stay as they are. The exit status
-is 1 if a run fails or a value is outside its tolerance.
+an interrupted validation resumes. The rows of benchmarks that are not selected stay as they are. The exit
+status is 1 if a run fails or a value is outside its tolerance.
 """
 import argparse
 import bisect
@@ -95,7 +95,8 @@ def centrelines(run: Run, file: str, source: str, tolerance: float) -> list[Comp
                                             ("horizontal", across, lifting, up)):
         ours = read_columns(run.folder / f"cavity-{line}.csv")
         points = [Comparison(f"*{velocity}* at its worst point, *{axis}* = {at}", value,
-                             interpolate(ours[axis], ours[f"velocity_{component}"], at), source, tolerance, True)
+                             interpolate(ours[axis], ours[f"velocity_{component}"], at), source, tolerance,
+                             True)
                   for at, value in zip(published[axis], published[velocity])]
         worst.append(max(points, key=lambda point: point.difference))
     return worst
@@ -122,7 +123,8 @@ def cylinder(published: tuple[float, ...], source: str, *tolerances: float | Non
         ours = run.summary["forces"]["cylinder"]["coefficients"][:2]
         if probes := run.summary.get("probes"):
             ours.append(probes["front"]["pressure"] - probes["back"]["pressure"])
-        return [Comparison(quantity, expected, value, source, tolerance) for quantity, expected, value, tolerance
+        return [Comparison(quantity, expected, value, source, tolerance)
+                for quantity, expected, value, tolerance
                 in zip(("drag", "lift", "pressure difference"), published, ours, tolerances)]
     return compare
 
@@ -251,7 +253,7 @@ def select(names: list[str]) -> list[Benchmark]:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("names", nargs="*", help="benchmarks, or the beginnings of their names (default: all)")
+    parser.add_argument("names", nargs="*", help="benchmarks, or how their names begin (default: all)")
     parser.add_argument("--build", type=Path, default=Path("."), help="the folder of the programs")
     parser.add_argument("--folder", type=Path, default=Path("validation"), help="for the runs")
     parser.add_argument("--page", type=Path, default=SOURCE / "docs" / "validation.md", help="for the table")
@@ -267,7 +269,7 @@ def main() -> int:
         write_rows(options.page, benchmark.name, rows)
         if not passes:
             failed.append(benchmark.name)
-    print(f"Failed: {', '.join(failed)}" if failed else f"All within tolerance; the table is in {options.page}")
+    print(f"Failed: {', '.join(failed)}" if failed else f"All within tolerance; see {options.page}")
     return 1 if failed else 0
 
 

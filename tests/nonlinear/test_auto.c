@@ -206,8 +206,8 @@ static alf_result solve_line(alf_context *context, line *p, double start, alf_me
 
 static void easy_problems_cost_no_more_than_picard_newton_in_any_units(void **state)
 {
-    for (double lambda = 1e-3; lambda < 100; lambda *= 4) {
-        const line p = {.cells = 200, .lambda = lambda, .left = 1};
+    for (int power = 0; power <= 8; power++) {
+        const line p = {.cells = 200, .lambda = 1e-3 * pow(4, power), .left = 1};
         line copies[] = {p, p, p, p};
         copies[2].left = 1e-12;
         copies[3].left = 1e12;
