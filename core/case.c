@@ -213,7 +213,9 @@ static alf_formula formula_at(const alf_case *settings, const char *path)
 {
     const alf_attribute_rule *rule;
     const alf_case_value *value = use(settings, path, &rule);
-    return value ? (alf_formula){value->text, value->place} : (alf_formula){0};
+    if (!value)
+        return (alf_formula){0};
+    return (alf_formula){value->text, value->place, rule->setting.type == ALF_SETTING_TIME_EXPRESSION};
 }
 
 alf_expression *alf_case_expression(const alf_case *settings, const char *path)
@@ -238,7 +240,7 @@ alf_expression *alf_case_vector(const alf_case *settings, const char *element, i
         if (c >= dim && given)
             alf_case_fail(settings, path, "there is no such component in %dD", dim);
         const bool exists = given || (known >= 0 && rule->attributes[known].setting.fallback);
-        formulas[c] = c < dim && exists ? formula_at(settings, path) : (alf_formula){"0", ""};
+        formulas[c] = c < dim && exists ? formula_at(settings, path) : (alf_formula){"0", "", false};
     }
     return settings ? alf_expression_compile(settings, dim, formulas, &settings->store->constants) : NULL;
 }

@@ -63,7 +63,7 @@ static void work_out_numbers(const alf_case *element, const alf_attribute_rule *
             return;
         item[length] = '\0';
         double number =
-            alf_formula_value(element, (alf_formula){item, value->place}, &element->store->constants);
+            alf_formula_value(element, (alf_formula){item, value->place, false}, &element->store->constants);
         /* 0.1 * 30 is meant to be 3. */
         if (type == ALF_SETTING_INTEGER || type == ALF_SETTING_INTEGERS)
             number = fabs(number - round(number)) < 1e-13 * fabs(number) ? round(number) : number;
@@ -99,13 +99,15 @@ void alf_case_check_value(const alf_case *element, int attribute)
     alf_case_value *value = &element->values[attribute];
     if (alf_failed(element) || !value->text || value->numbers)
         return;
+    const alf_formula formula = {value->text, value->place,
+                                 rule->setting.type == ALF_SETTING_TIME_EXPRESSION};
     switch (rule->setting.type) {
     case ALF_SETTING_KEYWORD:
         check_keyword(element, rule, value);
         break;
     case ALF_SETTING_EXPRESSION:
-        alf_free(alf_expression_compile(element, 1, &(alf_formula){value->text, value->place},
-                                        &element->store->constants));
+    case ALF_SETTING_TIME_EXPRESSION:
+        alf_free(alf_expression_compile(element, 1, &formula, &element->store->constants));
         break;
     case ALF_SETTING_TEXT:
     case ALF_SETTING_PATH:

@@ -3,6 +3,7 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "core/file.h"
 #include "core/memory.h"
@@ -94,6 +95,12 @@ alf_status alf_command_line_apply(const alf_command_line *command, alf_case *set
                             command->threads);
         alf_set_threads(alf_context_of(settings), (int)threads);
     }
+    if (command->file && strchr(command->file, '=') && access(command->file, F_OK) != 0)
+        alf_fail(settings, ALF_ERROR_INPUT, "there is no case file %s; a PATH=VALUE needs --set before it",
+                 command->file);
+    for (int i = 0; i < command->n_assignments; i++)
+        if (!strchr(command->assignments[i], '=')) /* else its value would be taken for the file */
+            alf_case_assign(settings, command->assignments[i]);
     if (command->file)
         alf_case_load(settings, command->file);
     for (int i = 0; i < command->n_assignments; i++)

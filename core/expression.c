@@ -22,7 +22,8 @@ typedef struct evaluator {
 
 typedef struct component {
     const alf_scanned *source;
-    double constant; /* the value, unless it depends on space */
+    double constant; /* the value, unless it varies */
+    double time;
     int n_evaluators;
     evaluator evaluators[];
 } component;
@@ -32,8 +33,9 @@ struct alf_expression {
     component *components[];
 };
 
-static muParserHandle_t new_parser(const alf_scanned *source, alf_vec *x)
+static muParserHandle_t new_parser(component *part, alf_vec *x)
 {
+    const alf_scanned *source = part->source;
     char name_characters[UCHAR_MAX + 1] = "";
     for (int code = 1, n = 0; code <= UCHAR_MAX; code++)
         if (alf_is_name_character((char)code))
@@ -47,6 +49,8 @@ static muParserHandle_t new_parser(const alf_scanned *source, alf_vec *x)
     mupDefineVar(parser, "x", &x->x);
     mupDefineVar(parser, "y", &x->y);
     mupDefineVar(parser, "z", &x->z);
+    if (source->formula.has_time)
+        mupDefineVar(parser, "t", &part->time);
     mupSetExpr(parser, source->clean);
     return parser;
 }
@@ -66,7 +70,7 @@ static double evaluate(component *part, alf_vec x)
         i = (i + 1) % part->n_evaluators;
     evaluator *mine = &part->evaluators[i];
     if (!mine->parser)
-        mine->parser = new_parser(part->source, &mine->x);
+        mine->parser = new_parser(part, &mine->x);
     mine->x = x;
     const double value = mupEval(mine->parser);
     atomic_store_explicit(&mine->busy, false, memory_order_release);
@@ -92,7 +96,7 @@ static component *compile(const void *owner, alf_formula formula, const alf_cons
     alf_scanned *source = alf_scan_formula(owner, formula, constants);
     if (!source)
         return NULL;
-    const int n = source->uses_space ? alf_threads(owner) + omp_get_num_procs() : 1;
+    const int n = source->varies ? alf_threads(owner) + omp_get_num_procs() : 1;
     component *part = alf_alloc(source, 1, sizeof(component) + (size_t)n * sizeof(evaluator));
     if (!part)
         return NULL;
@@ -105,7 +109,7 @@ static component *compile(const void *owner, alf_formula formula, const alf_cons
     for (int i = 0; i < n; i++)
         if (part->evaluators[i].parser && mupError(part->evaluators[i].parser))
             refuse_syntax(source, mupGetErrorPos(part->evaluators[i].parser));
-    if (!source->uses_space && !isfinite(part->constant))
+    if (!source->varies && !isfinite(part->constant))
         alf_refuse_formula(source, "is not a finite number");
     return part;
 }
@@ -129,21 +133,57 @@ alf_expression *alf_expression_new(const void *owner, int n_components, const ch
         alf_fail(owner, ALF_ERROR_INPUT, "an expression needs at least one component");
     alf_formula *formulas = ALF_NEW(owner, alf_formula, n_components);
     for (int c = 0; formulas && c < n_components; c++)
-        formulas[c] = (alf_formula){texts[c] ? texts[c] : "", "expression"};
+        formulas[c] = (alf_formula){texts[c] ? texts[c] : "", "expression", true};
     alf_expression *expression = alf_expression_compile(owner, n_components, formulas, NULL);
     alf_free(formulas);
     return expression;
 }
 
+static double finite_value(component *part, alf_vec x)
+{
+    const double value = part->source->varies ? evaluate(part, x) : part->constant;
+    if (!isfinite(value))
+        alf_refuse_formula(part->source, "is not finite at (%g, %g, %g)", x.x, x.y, x.z);
+    return value;
+}
+
 void alf_expression_evaluate(alf_vec x, double *values, void *expression)
 {
     const alf_expression *function = expression;
-    for (int c = 0; function && c < function->n_components; c++) {
-        component *part = function->components[c];
-        values[c] = part->source->uses_space ? evaluate(part, x) : part->constant;
-        if (!isfinite(values[c]))
-            alf_refuse_formula(part->source, "is not finite at (%g, %g, %g)", x.x, x.y, x.z);
-    }
+    for (int c = 0; function && c < function->n_components; c++)
+        values[c] = finite_value(function->components[c], x);
+}
+
+alf_status alf_expression_expect(const alf_expression *expression, int least, int most)
+{
+    const int n = expression ? expression->n_components : least;
+    if (n < least || n > most)
+        alf_refuse_formula(expression->components[0]->source, "%s %d component%s, but is used for %d",
+                           n == 1 ? "is" : "is the first of", n, n == 1 ? "" : "s", most);
+    return alf_status_of(expression);
+}
+
+double alf_expression_value(const alf_expression *expression, alf_vec x)
+{
+    return alf_expression_expect(expression, 1, 1) == ALF_OK ? finite_value(expression->components[0], x)
+                                                             : NAN;
+}
+
+alf_vec alf_expression_vector(const alf_expression *expression, alf_vec x)
+{
+    if (alf_expression_expect(expression, 1, 3) != ALF_OK)
+        return alf_vec_of(NAN, NAN, NAN);
+    alf_vec vector = {0};
+    for (int c = 0; c < expression->n_components; c++)
+        vector.c[c] = finite_value(expression->components[c], x);
+    return vector;
+}
+
+alf_status alf_expression_set_time(alf_expression *expression, double time)
+{
+    for (int c = 0; !alf_failed(expression) && c < expression->n_components; c++)
+        expression->components[c]->time = time;
+    return alf_status_of(expression);
 }
 
 double alf_formula_value(const void *object, alf_formula formula, const alf_constants *constants)
@@ -158,7 +198,7 @@ double alf_formula_value(const void *object, alf_formula formula, const alf_cons
 
     void *scope = alf_scope_new(object);
     const component *part = compile(scope, formula, constants);
-    if (part && part->source->uses_space)
+    if (part && part->source->varies)
         alf_refuse_formula(part->source, "must be a number, and cannot depend on x, y or z");
     const double value = alf_failed(part) ? NAN : part->constant;
     alf_free(scope);

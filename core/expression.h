@@ -17,11 +17,15 @@ typedef struct alf_constants {
 /* Some text to compile, and the words that begin a message about it. */
 typedef struct alf_formula {
     const char *text, *place;
+    bool has_time; /* whether it may use t */
 } alf_formula;
 
 /* `constants` may be NULL. */
 alf_expression *alf_expression_compile(const void *owner, int n_components, const alf_formula *formulas,
                                        const alf_constants *constants);
+
+/* Fails unless there are from `least` to `most` components. */
+alf_status alf_expression_expect(const alf_expression *expression, int least, int most);
 
 /* The value of a formula that must not depend on x, y or z. */
 double alf_formula_value(const void *object, alf_formula formula, const alf_constants *constants);

@@ -82,9 +82,13 @@ static bool scan_name(alf_scanned *scanned, char *word, size_t length, const alf
     memcpy(name, word, length <= LONGEST_NAME ? length : LONGEST_NAME + 1);
     const int constant = constants->value ? find_exactly(name, constants->count, constants->names) : -1;
     const int known = constant < 0 ? alf_find_word(name, N_BUILT_IN, built_in) : -1;
-    if (known >= 0) {
+    if (scanned->formula.has_time && strcmp(name, "t") == 0) {
+        scanned->varies = true;
+        if (constant >= 0)
+            alf_refuse_formula(scanned, "has the time t, so no constant may have that name");
+    } else if (known >= 0) {
         memcpy(word, built_in[known], length);
-        scanned->uses_space |= known < N_COORDINATES;
+        scanned->varies |= known < N_COORDINATES;
     } else if (constant < 0) {
         refuse_name(scanned, name, constants);
     } else if (find_exactly(name, scanned->n_constants, (const char *const *)scanned->names) < 0) {
@@ -174,6 +178,7 @@ alf_scanned *alf_scan_formula(const void *owner, alf_formula formula, const alf_
     const size_t most_names = length < (size_t)constants->count ? length : (size_t)constants->count;
     scanned->formula.text = alf_format(scanned, "%s", formula.text);
     scanned->formula.place = alf_format(scanned, "%s", formula.place);
+    scanned->formula.has_time = formula.has_time;
     scanned->clean = alf_format(scanned, "%s", formula.text);
     scanned->names = ALF_NEW(scanned, char *, most_names);
     scanned->values = ALF_NEW(scanned, double, most_names);

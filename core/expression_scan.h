@@ -7,7 +7,7 @@
 typedef struct alf_scanned {
     alf_formula formula; /* a copy */
     char *clean;         /* with the built-in names in lower case */
-    bool uses_space;
+    bool varies;         /* with space or time */
     int n_constants;
     char **names;
     double *values;

@@ -121,9 +121,22 @@ static double row_times(const alf_worker *w, int i, const double *u)
     return sum;
 }
 
+/* A linear solve of a nonlinear form would give something plausible, and wrong. */
+static void refuse_residual(const alf_worker *w)
+{
+    for (int i = 0; i < w->n; i++)
+        if (w->residual[i] != 0)
+            alf_fail(
+                w, ALF_ERROR_INPUT,
+                "a kernel adds to the residual in a linear solve; use rhs, or solve a nonlinear form with "
+                "alf_solve()");
+}
+
 /* matrix (next − state) = rhs − residual, solved for the next iterate. */
 static void fill_right_hand_side(const alf_worker *w, const alf_request *request)
 {
+    if (request->linearisation == ALF_LINEAR)
+        refuse_residual(w);
     const bool is_update = request->linearisation != ALF_LINEAR && request->state;
     for (int i = 0; !request->load_only && i < w->n; i++)
         w->rows[i][w->n] = w->rhs[i] - w->residual[i] + (is_update ? row_times(w, i, request->state) : 0);

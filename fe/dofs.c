@@ -144,6 +144,15 @@ double *alf_dofs_vector(const alf_dofs *dofs)
     return alf_vector_new(dofs, alf_n_dofs(dofs));
 }
 
+alf_status alf_dofs_copy(const alf_dofs *dofs, const double *from, double *to)
+{
+    if (!from || !to)
+        return alf_fail(dofs, ALF_ERROR_INPUT, "a copy needs two vectors");
+    if (!alf_failed(dofs))
+        memmove(to, from, dofs->n_dofs * sizeof *to);
+    return alf_status_of(dofs);
+}
+
 const alf_mesh *alf_dofs_mesh(const alf_dofs *dofs)
 {
     return alf_failed(dofs) ? NULL : dofs->mesh;

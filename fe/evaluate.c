@@ -4,6 +4,7 @@
 #include <pthread.h>
 #include <string.h>
 
+#include "core/expression.h"
 #include "core/memory.h"
 #include "fe/dofs.h"
 
@@ -139,10 +140,26 @@ alf_status alf_evaluate(const alf_dofs *dofs, const double *u, const char *field
     return ALF_OK;
 }
 
+double alf_value_at(const alf_dofs *dofs, const double *u, const char *field, alf_vec x)
+{
+    const alf_selection selection = alf_select_field(dofs, field);
+    if (selection.field && selection.count > 1)
+        alf_fail(dofs, ALF_ERROR_INPUT, "the field \"%s\" has %d components; name one, or use alf_evaluate()",
+                 selection.field->name, selection.count);
+    double value = NAN;
+    if (!alf_failed(dofs))
+        alf_evaluate(dofs, u, field, x, &value, NULL);
+    return value;
+}
+
 void alf_call_function(const alf_mesh *mesh, alf_function *function, void *data, alf_vec x, int n_values,
                        double values[ALF_MAX_COMPONENTS])
 {
     memset(values, 0, ALF_MAX_COMPONENTS * sizeof *values);
+    if (function == alf_expression_evaluate && !data)
+        alf_fail(mesh, ALF_ERROR_INPUT, "alf_expression_evaluate() needs an expression as its data");
+    if (function == alf_expression_evaluate && alf_expression_expect(data, n_values, n_values) != ALF_OK)
+        return;
     if (function)
         function(x, values, data);
     for (int c = 0; c < n_values; c++)

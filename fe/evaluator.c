@@ -153,6 +153,18 @@ static void allocate_images(alf_evaluator *e, int n_points)
     e->fe.state_laplacians_ = e->state_laplacians = ALF_NEW(e, double, e->state_size);
 }
 
+/* What the update flags leave out reads as NaN, since zero would give a wrong solution in silence. */
+static void spoil_images(alf_evaluator *e, int n_points)
+{
+    for (int q = 0; !alf_failed(e) && q < n_points; q++) {
+        e->x[q] = alf_vec_of(NAN, NAN, NAN);
+        for (int i = q * e->fe.n_dofs; i < (q + 1) * e->fe.n_dofs; i++) {
+            e->gradients[i] = e->x[q];
+            e->laplacians[i] = NAN;
+        }
+    }
+}
+
 alf_evaluator *alf_evaluator_new(const void *owner, const alf_dofs *dofs, int quadrature_degree,
                                  unsigned update)
 {
@@ -170,7 +182,9 @@ alf_evaluator *alf_evaluator_new(const void *owner, const alf_dofs *dofs, int qu
     if (rule) {
         const int n_facet_points = e->facet_rule->n_points;
         e->on_facet = table_new(e, n_facet_points);
-        allocate_images(e, rule->n_points > n_facet_points ? rule->n_points : n_facet_points);
+        const int most_points = rule->n_points > n_facet_points ? rule->n_points : n_facet_points;
+        allocate_images(e, most_points);
+        spoil_images(e, most_points);
         describe_shape_functions(e);
         tabulate_pieces(e, rule);
     }
@@ -267,9 +281,11 @@ static void evaluate_component(alf_evaluator *e, const double *state, int first,
                                int slot)
 {
     const alf_fe_values *fe = &e->fe;
+    const double gradient_start = e->update & ALF_UPDATE_GRADIENTS ? 0 : NAN;
+    const double laplacian_start = e->update & ALF_UPDATE_LAPLACIANS ? 0 : NAN;
     for (int q = 0; q < fe->n_points; q++, slot += ALF_MAX_COMPONENTS) {
-        double value = 0, laplacian = 0;
-        alf_vec gradient = {0};
+        double value = 0, laplacian = laplacian_start;
+        alf_vec gradient = alf_vec_of(gradient_start, gradient_start, gradient_start);
         for (int i = first; i < end; i += stride) {
             const double coefficient = state[fe->dofs[i]];
             value += coefficient * alf_value(fe, i, q);
@@ -360,7 +376,12 @@ int alf_visited_facet(const alf_fe_values *fe)
     return ((const alf_evaluator *)fe)->facet;
 }
 
+const alf_dofs *alf_visited_dofs(const alf_fe_values *fe)
+{
+    return ((const alf_evaluator *)fe)->dofs;
+}
+
 const alf_mesh *alf_visited_mesh(const alf_fe_values *fe)
 {
-    return ((const alf_evaluator *)fe)->dofs->mesh;
+    return alf_visited_dofs(fe)->mesh;
 }

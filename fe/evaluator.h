@@ -35,6 +35,7 @@ const alf_fe_values *alf_visit_across(alf_evaluator *evaluator, const alf_fe_val
 /* The number in the mesh of the facet that `fe` is on, or -1. */
 int alf_visited_facet(const alf_fe_values *fe);
 
+const alf_dofs *alf_visited_dofs(const alf_fe_values *fe);
 const alf_mesh *alf_visited_mesh(const alf_fe_values *fe);
 
 #endif

@@ -232,6 +232,23 @@ static step *start_step(alf_series *series, double time)
     return alf_failed(series) ? NULL : next;
 }
 
+/* The options, with what they leave open taken from the solver's result. */
+static alf_output_options complete_options(const void *owner, alf_output_options options)
+{
+    const alf_result *result = options.result;
+    if (result && !options.provenance.status)
+        options.provenance.status = result->reason == ALF_CONVERGED ? "converged" : "unconverged";
+    if (result && result->history && options.n_history == 0) {
+        double *updates = ALF_NEW(owner, double, result->iterations);
+        for (int i = 0; updates && i < result->iterations; i++)
+            updates[i] = result->history[i].update;
+        options.history =
+            alf_copy(owner, &(alf_column){"updates", result->iterations, updates}, 1, sizeof(alf_column));
+        options.n_history = options.history != NULL;
+    }
+    return options;
+}
+
 static void write_step(alf_series *series, double time, const alf_output_fields *first,
                        const alf_output_options *options)
 {
@@ -239,7 +256,8 @@ static void write_step(alf_series *series, double time, const alf_output_fields 
     if (!next)
         return;
     void *scope = alf_scope_new(series);
-    contents all = {.mesh = first->dofs->mesh, .options = options, .series = series, .step = next};
+    const alf_output_options complete = complete_options(scope, *options);
+    contents all = {.mesh = first->dofs->mesh, .options = &complete, .series = series, .step = next};
     alf_file *data = write_data(scope, &all, first);
     if (!alf_failed(data))
         publish(scope, series, data, next->data_name);

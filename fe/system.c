@@ -311,6 +311,8 @@ alf_status alf_system_step(alf_system *system, const alf_request *request, alf_a
 
 alf_status alf_system_solve(alf_system *system, double *u)
 {
+    if (!u)
+        return alf_fail(system, ALF_ERROR_INPUT, "a solve needs a vector; alf_dofs_vector() makes one");
     return alf_system_step(system, &(alf_request){.linearisation = ALF_LINEAR, .state = u}, (alf_accuracy){0},
                            u);
 }

@@ -23,15 +23,7 @@ static void bratu_cell(const alf_fe_values *fe, alf_cell_system *cell, void *dat
 
 static double at_centre(const alf_dofs *dofs, const double *u)
 {
-    double value = NAN;
-    alf_evaluate(dofs, u, "u", alf_vec_of(0.5, 0.5, 0), &value, NULL);
-    return value;
-}
-
-static void expect_convergence(const alf_dofs *dofs, const alf_result *result)
-{
-    if (result->reason != ALF_CONVERGED)
-        alf_fail(dofs, ALF_ERROR_NUMERICAL, "%s", result->why);
+    return alf_value_at(dofs, u, "u", alf_vec_of(0.5, 0.5, 0));
 }
 
 /* Iterates a map from zero. */
@@ -39,7 +31,7 @@ static double *iterate(const alf_dofs *dofs, const char *name, alf_map *map)
 {
     double *u = alf_dofs_vector(dofs);
     const alf_result result = alf_iterate(map, u, NULL);
-    expect_convergence(dofs, &result);
+    alf_require_convergence(dofs, result);
     alf_printf(dofs, "%-16s %3d iterations %3d solves  centre %.7f\n", name, result.iterations,
                result.linear_solves, at_centre(dofs, u));
     return u;
@@ -83,7 +75,7 @@ int main(void)
     const alf_parameter parameter = {.set = set_lambda, .data = &lambda, .start = lambda, .target = 7};
     const alf_branch_options options = {.turning_points = 1, .monitor = print_point, .monitor_data = dofs};
     const alf_branch branch = alf_follow_branch(equation, &parameter, u, &options);
-    expect_convergence(dofs, &branch.result);
+    alf_require_convergence(dofs, branch.result);
     alf_printf(context, "turning point at %.6f\n", branch.turning_point);
 
     alf_write(dofs, u, "bratu", NULL);

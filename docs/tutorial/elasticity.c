@@ -45,8 +45,7 @@ static void load(const alf_fe_values *fe, alf_cell_system *cell, void *data)
     if (!alf_on_boundary(fe, "xmax"))
         return;
     for (int q = 0; q < fe->n_points; q++) {
-        alf_vec t = alf_vec_of(0, 0, 0);
-        alf_expression_evaluate(fe->x[q], t.c, b->traction);
+        const alf_vec t = alf_expression_vector(b->traction, fe->x[q]);
         for (int i = 0; i < fe->n_dofs; i++)
             cell->rhs[i] += alf_dot(t, alf_vector_value(fe, DISPLACEMENT, i, q)) * fe->dx[q];
     }
@@ -83,8 +82,7 @@ int main(int argc, char **argv)
     double *u = alf_dofs_vector(dofs);
     alf_system_solve(alf_system_new(constraints, &form, NULL), u);
 
-    double deflection = NAN;
-    alf_evaluate(dofs, u, "displacement.y", alf_vec_of(length, 0, 0), &deflection, NULL);
+    const double deflection = alf_value_at(dofs, u, "displacement.y", alf_vec_of(length, 0, 0));
     alf_printf(context, "tip deflection %.8g\n", deflection);
     alf_write(dofs, u, "elasticity",
               &(alf_output_options){.provenance.case_text = alf_case_resolved(settings)});

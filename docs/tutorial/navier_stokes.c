@@ -112,8 +112,7 @@ int main(void)
     const alf_solve_options solver = {
         .method = ALF_METHOD_PICARD_NEWTON, .monitor = alf_print_step, .monitor_data = context};
     const alf_result result = alf_solve(alf_system_equation(system, "velocity", ALF_NORM_H1), u, &solver);
-    if (result.reason != ALF_CONVERGED)
-        alf_fail(context, ALF_ERROR_NUMERICAL, "%s", result.why);
+    alf_require_convergence(context, result);
 
     alf_printf(context, "%d DoFs, of which %d are factored\n", alf_n_dofs(dofs),
                alf_system_statistics_of(system).unknowns);

@@ -23,14 +23,15 @@ ALF_BEGIN_DECLS
 
 /** What an attribute holds. */
 typedef enum alf_setting_type {
-    ALF_SETTING_NUMBER,     /**< A number. */
-    ALF_SETTING_INTEGER,    /**< A whole number. */
-    ALF_SETTING_NUMBERS,    /**< Numbers with spaces between them, such as a point. */
-    ALF_SETTING_INTEGERS,   /**< Whole numbers with spaces between them. */
-    ALF_SETTING_EXPRESSION, /**< A function of x, y and z. */
-    ALF_SETTING_KEYWORD,    /**< One of a few words, in any letter case. */
-    ALF_SETTING_TEXT,       /**< Any text. */
-    ALF_SETTING_PATH        /**< A file, relative to the case file. */
+    ALF_SETTING_NUMBER,         /**< A number. */
+    ALF_SETTING_INTEGER,        /**< A whole number. */
+    ALF_SETTING_NUMBERS,        /**< Numbers with spaces between them, such as a point. */
+    ALF_SETTING_INTEGERS,       /**< Whole numbers with spaces between them. */
+    ALF_SETTING_EXPRESSION,     /**< A function of x, y and z. */
+    ALF_SETTING_KEYWORD,        /**< One of a few words, in any letter case. */
+    ALF_SETTING_TEXT,           /**< Any text. */
+    ALF_SETTING_PATH,           /**< A file, relative to the case file. */
+    ALF_SETTING_TIME_EXPRESSION /**< A function of x, y, z and t; see alf_expression_set_time(). */
 } alf_setting_type;
 
 /** One attribute of one element. */

@@ -41,6 +41,9 @@ ALF_API int alf_n_dofs(const alf_dofs *dofs);
 /** A zero vector of all fields. */
 ALF_API double *alf_dofs_vector(const alf_dofs *dofs);
 
+/** Copies a vector of all fields, such as the last time step. */
+ALF_API alf_status alf_dofs_copy(const alf_dofs *dofs, const double *from, double *to);
+
 /** The mesh. */
 ALF_API const alf_mesh *alf_dofs_mesh(const alf_dofs *dofs);
 

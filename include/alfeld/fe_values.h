@@ -12,7 +12,8 @@
 
 ALF_BEGIN_DECLS
 
-/** What to compute on each cell, besides the values and weights. Zero means #ALF_UPDATE_DEFAULT. */
+/** What to compute on each cell, besides the values and weights. Zero means #ALF_UPDATE_DEFAULT. What
+ *  is left out reads as NaN. */
 enum alf_update {
     ALF_UPDATE_VALUES = 1,     /**< Nothing more. */
     ALF_UPDATE_GRADIENTS = 2,  /**< Gradients. */
@@ -22,7 +23,7 @@ enum alf_update {
 };
 
 /** One cell, or one side of a facet. Read the members named here, and the rest through the functions below.
- */
+ *  It is an object for alf_fail(), but not yours to free. */
 typedef struct alf_fe_values {
     int dim;               /**< 2 or 3. */
     int cell;              /**< The cell's number in the mesh. */

@@ -25,6 +25,9 @@ ALF_API alf_status alf_transfer(const alf_dofs *from, const double *from_u, cons
 ALF_API alf_status alf_evaluate(const alf_dofs *dofs, const double *u, const char *field, alf_vec x,
                                 double *values, alf_vec *gradients);
 
+/** The same for the value of a scalar field, or of one component. */
+ALF_API double alf_value_at(const alf_dofs *dofs, const double *u, const char *field, alf_vec x);
+
 /** The integrand at point @p q. It is called from several threads. */
 typedef double alf_integrand(const alf_fe_values *fe, int q, void *data);
 

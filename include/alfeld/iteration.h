@@ -83,6 +83,15 @@ typedef struct alf_result {
     char why[ALF_WHY_SIZE]; /**< The reason in words, with how far it came and what to try. */
 } alf_result;
 
+/** Makes it a failure in the context of @p object, with alf_result::why as its message, unless @p result has
+ *  converged. Without this, a driver goes on with the last iterate, and exits with 0. */
+static inline alf_status alf_require_convergence(const void *object, alf_result result)
+{
+    if (result.reason == ALF_CONVERGED)
+        return alf_status_of(object);
+    return alf_fail(object, ALF_ERROR_NUMERICAL, "not converged: %s", result.why);
+}
+
 ALF_END_DECLS
 
 #endif

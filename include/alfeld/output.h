@@ -7,6 +7,7 @@
 #define ALFELD_OUTPUT_H
 
 #include <alfeld/dofs.h>
+#include <alfeld/iteration.h>
 
 ALF_BEGIN_DECLS
 
@@ -45,6 +46,9 @@ typedef struct alf_output_options {
     /** Viewers get quadratic cells, this many along an edge (1 to 5). By default half the highest degree,
      *  rounded up, which shows fields up to degree 2 exactly. */
     int subdivisions;
+    /** The outcome of the nonlinear solver, or NULL. Unless they are given above, it makes the status
+     *  `converged` or `unconverged`, and the history `updates`. */
+    const alf_result *result;
 } alf_output_options;
 
 /** Writes all fields of the vector @p u to `NAME.xdmf` and `NAME.h5`. */

@@ -19,6 +19,10 @@ typedef enum alf_method {
     ALF_METHOD_AA_OF_PICARD_NEWTON /**< Anderson mixing of whole Picard-Newton steps. */
 } alf_method;
 
+/** The methods' names as the keywords of an #alf_setting, so that alf_case_keyword() gives an #alf_method. */
+#define ALF_METHOD_KEYWORDS                                                                                  \
+    "auto|picard|newton|newton-line-search|picard-newton|aa-picard|aa-picard-newton|aa-of-picard-newton"
+
 /** "auto", "picard", "newton", "newton-line-search", "picard-newton", "aa-picard", "aa-picard-newton" or
  *  "aa-of-picard-newton"; NULL for any other value. */
 ALF_API const char *alf_method_name(alf_method method);

@@ -13,7 +13,7 @@ ALF_BEGIN_DECLS
 
 /** What a kernel is asked for. */
 typedef enum alf_linearisation {
-    ALF_LINEAR,  /**< `matrix` and `rhs` of a linear problem. */
+    ALF_LINEAR,  /**< `matrix` and `rhs` of a linear problem; a `residual` is a failure. */
     ALF_PICARD,  /**< `residual`, and its `matrix` with the nonlinear coefficients frozen at the state. */
     ALF_NEWTON,  /**< `residual`, and its derivative as `matrix`. */
     ALF_RESIDUAL /**< `residual` alone; whatever is added to `matrix` is dropped. */

@@ -11,6 +11,7 @@ if HAVE_MPI
 TESTS += tests/fe/test_ranks_output.py
 endif
 TESTS += tests/fe/test_paraview.py
+check_PROGRAMS += tests/fe/test_driver
 check_PROGRAMS += tests/fe/test_elements
 check_PROGRAMS += tests/fe/test_functions
 check_PROGRAMS += tests/fe/test_orders
