@@ -31,6 +31,14 @@ bool alf_group_has(const alf_group *group, int member)
     return bsearch(&member, group->members, (size_t)group->size, sizeof(int), compare_ints) != NULL;
 }
 
+const char *alf_boundary_label(const void *owner, const alf_mesh *mesh, const alf_group *group)
+{
+    for (const alf_group *other = mesh->boundaries; other < mesh->boundaries + mesh->n_boundaries; other++)
+        if (other != group && strcmp(other->name, group->name) == 0)
+            return alf_format(owner, "%s (%d)", group->name, group->number);
+    return group->name;
+}
+
 /* A piece of the user's text. */
 typedef struct word {
     const char *text;

@@ -85,6 +85,9 @@ alf_mesh *alf_mesh_straighten(const alf_mesh *mesh);
 const alf_group *alf_mesh_boundary(const alf_mesh *mesh, const char *name);
 const alf_group *alf_mesh_region(const alf_mesh *mesh, const char *name);
 
+/* A boundary's name, followed by its number if another has that name too. */
+const char *alf_boundary_label(const void *owner, const alf_mesh *mesh, const alf_group *group);
+
 bool alf_group_has(const alf_group *group, int member);
 
 /* Flags [n_facets] for the boundaries in a comma-separated list of names and numbers; NULL selects all

@@ -38,8 +38,7 @@ static void refuse_real_imbalance(const alf_flow *flow, alf_evaluator *fine, alf
     if (fabs(outflow - inflow) > tolerated_imbalance * fmax(inflow, outflow) + 2 * doubt + 1e-10 * speed)
         alf_fail(flow, ALF_ERROR_INPUT,
                  "%s: the flow is enclosed, but its inflow %.6g and outflow %.6g differ; make them equal, or "
-                 "make an "
-                 "outlet do-nothing",
+                 "make an outlet do-nothing",
                  origin, inflow, outflow);
 }
 
@@ -48,7 +47,7 @@ static void integrate_normals(const alf_flow *flow, alf_evaluator *evaluator, al
 {
     const alf_mesh *mesh = flow->mesh;
     for (int facet = 0; facet < mesh->n_facets; facet++) {
-        if (!alf_facet_is_exterior(mesh, facet))
+        if (!alf_facet_is_exterior(mesh, facet) || alf_flow_is_sealed_at(flow, facet))
             continue;
         const alf_fe_values *fe = alf_visit_facet(evaluator, mesh->sides[facet][0], NULL);
         for (int i = 0; i < fe->n_dofs && fe->field[i] == VELOCITY; i += fe->dim) {

@@ -28,6 +28,19 @@ static bool say_the_same(const alf_flow_boundary *a, const alf_flow_boundary *b)
     return a->type == b->type && a->type != ALF_VELOCITY && a->type != ALF_PRESSURE;
 }
 
+/* The two sides of a facet share their velocity, and with Taylor-Hood their pressure too. */
+static const char *fault_inside(const alf_flow *flow, const alf_flow_boundary *boundary)
+{
+    if (alf_flow_is_open(boundary))
+        return "so it cannot be an opening";
+    if (boundary->type == ALF_SLIP)
+        return "where its two sides cannot slip apart; give the wall a thickness";
+    if (flow->problem.element == ALF_TAYLOR_HOOD)
+        return "and would leak, as the Taylor-Hood pressure cannot jump; use Scott-Vogelius, or give the "
+               "wall a thickness";
+    return NULL;
+}
+
 static void assign(alf_flow *flow, int index)
 {
     const alf_mesh *mesh = flow->mesh;
@@ -43,9 +56,12 @@ static void assign(alf_flow *flow, int index)
         if (other && !say_the_same(other, boundary))
             alf_fail(flow, ALF_ERROR_INPUT, "the boundary at %s already has a condition, from %s",
                      describe_facet(mesh, facet, text), other->origin);
-        if (alf_flow_is_open(boundary) && !alf_facet_is_exterior(mesh, facet))
-            alf_fail(flow, ALF_ERROR_INPUT, "\"%s\" runs through the fluid at %s, so it cannot be an opening",
-                     boundary->on, describe_facet(mesh, facet, text));
+        const bool is_inner = !alf_facet_is_exterior(mesh, facet);
+        if (is_inner && fault_inside(flow, boundary))
+            alf_fail(flow, ALF_ERROR_INPUT, "\"%s\" runs through the fluid at %s, %s", boundary->on,
+                     describe_facet(mesh, facet, text), fault_inside(flow, boundary));
+        flow->has_inner_walls |= is_inner;
+        flow->has_slip |= boundary->type == ALF_SLIP;
         flow->facet_condition[facet] = index;
     }
     alf_free(facets);
@@ -65,6 +81,56 @@ static void refuse_forgotten(const alf_flow *flow, int facet)
             place);
 }
 
+/* Cells between which fluid can pass. */
+typedef struct chamber {
+    int seed, n_cells;
+    bool is_open;
+} chamber;
+
+static chamber flood(const alf_flow *flow, int seed, bool *reached, int *queue)
+{
+    const alf_mesh *mesh = flow->mesh;
+    chamber found = {.seed = seed, .n_cells = 1};
+    queue[0] = seed;
+    reached[seed] = true;
+    for (int head = 0; head < found.n_cells; head++)
+        for (int f = 0; f < mesh->reference->n_entities[mesh->dim - 1]; f++) {
+            const int facet = alf_cell_entities(mesh, queue[head], mesh->dim - 1)[f];
+            const alf_flow_boundary *boundary = alf_flow_condition_at(flow, facet);
+            const int next = mesh->sides[facet][mesh->sides[facet][0].cell == queue[head]].cell;
+            found.is_open |= boundary && alf_flow_is_open(boundary);
+            if (!boundary && !reached[next]) {
+                reached[next] = true;
+                queue[found.n_cells++] = next;
+            }
+        }
+    return found;
+}
+
+/* Only one pressure can be given zero mean. The smallest closed chamber is named, as it is often a solid. */
+static void find_enclosure(alf_flow *flow)
+{
+    const alf_mesh *mesh = flow->mesh;
+    bool *reached = ALF_NEW(flow, bool, mesh->n_cells);
+    int *queue = ALF_NEW(reached, int, mesh->n_cells);
+    chamber closed = {0};
+    for (int cell = 0; queue && cell < mesh->n_cells; cell++) {
+        if (reached[cell])
+            continue;
+        const chamber found = flood(flow, cell, reached, queue);
+        if (!found.is_open && (closed.n_cells == 0 || found.n_cells < closed.n_cells))
+            closed = found;
+    }
+    alf_free(reached);
+    flow->is_enclosed = closed.n_cells == mesh->n_cells;
+    alf_point_text text;
+    if (closed.n_cells > 0 && !flow->is_enclosed)
+        alf_fail(flow, ALF_ERROR_INPUT,
+                 "the fluid at %s is cut off from the rest and has no opening, so nothing sets its pressure; "
+                 "leave that part out of the mesh, or give it a do-nothing or pressure boundary",
+                 alf_describe_point(mesh, alf_mesh_cell_centre(mesh, closed.seed), text));
+}
+
 void alf_flow_assign_conditions(alf_flow *flow)
 {
     const alf_mesh *mesh = flow->mesh;
@@ -76,17 +142,13 @@ void alf_flow_assign_conditions(alf_flow *flow)
         for (int b = 0; b < flow->problem.n_boundaries && !alf_failed(flow); b++)
             if ((flow->problem.boundaries[b].on != NULL) == named)
                 assign(flow, b);
-    flow->is_enclosed = true;
-    for (int facet = 0; facet < mesh->n_facets && !alf_failed(flow); facet++) {
-        const alf_flow_boundary *boundary = alf_flow_condition_at(flow, facet);
-        if (!boundary && alf_facet_is_exterior(mesh, facet))
+    for (int facet = 0; facet < mesh->n_facets && !alf_failed(flow); facet++)
+        if (!alf_flow_condition_at(flow, facet) && alf_facet_is_exterior(mesh, facet))
             refuse_forgotten(flow, facet);
-        flow->is_enclosed &= !boundary || !alf_flow_is_open(boundary);
-    }
+    find_enclosure(flow);
 }
 
-/* Adds a condition's values at its nodes to `sums`, and counts them. A no-slip node's count is -1 for good.
- */
+/* Adds a condition's values at its nodes to `sums`, and counts them. A no-slip node's count stays -1. */
 static void gather_values(const alf_flow *flow, int index, alf_vec *sums, int *counts)
 {
     const alf_flow_boundary *boundary = &flow->problem.boundaries[index];

@@ -200,7 +200,7 @@ static alf_vec sample(const source *from, alf_vec x, alf_tensor *grad)
     return velocity_at(from, place.cell, alf_piece_at(from->dofs->mesh->reference, place.xi), place.xi, grad);
 }
 
-/* Newton's method for a zero of the velocity within `reach` of `start`; `start` itself if there is none. */
+/* Newton's method for a zero of the velocity in the mesh and within `reach` of `start`; else `start`. */
 static alf_vec find_stagnation(const source *from, alf_vec start, double reach)
 {
     alf_vec x = start;
@@ -215,7 +215,7 @@ static alf_vec find_stagnation(const source *from, alf_vec start, double reach)
         if (alf_length(step) < 1e-12 * reach)
             break;
     }
-    return x;
+    return alf_locate(alf_dofs_locator(from->dofs), x).distance == 0 ? x : start;
 }
 
 alf_vortex alf_flow_vortex(const alf_dofs *dofs, const double *u, const alf_flow_derived *derived)

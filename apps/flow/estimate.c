@@ -42,7 +42,9 @@ static double boundary_residual(const alf_fe_values *fe, int q, void *data)
     const alf_flow_boundary *boundary = alf_flow_condition_at(flow, alf_visited_facet(fe));
     if (boundary->type != ALF_SLIP && !alf_flow_is_open(boundary))
         return 0;
-    const alf_vec traction = alf_flow_traction(flow, fe, q);
+    alf_vec traction = alf_flow_traction(flow, fe, q);
+    if (boundary->type == ALF_SLIP)
+        traction = alf_add(traction, alf_flow_transposed_shear(flow, fe, q));
     const double pressure = boundary->type == ALF_SLIP ? -alf_dot(traction, fe->normal[q])
                                                        : alf_flow_boundary_value(flow, boundary, fe->x[q]).x;
     return resolution(flow, fe) *

@@ -2,6 +2,7 @@
 #include "apps/flow/model.h"
 
 #include "core/memory.h"
+#include "fe/integrals.h"
 
 typedef struct force_task {
     const alf_flow *flow;
@@ -10,22 +11,24 @@ typedef struct force_task {
     int component;
 } force_task;
 
-/* What the residual gets wrong. On the chosen facets it lacks the part ν(∇u)ᵀn of the stress, written with
- * tangential derivatives alone so that it vanishes exactly on a resting wall. Where they end, its test
- * function spills onto the neighbouring boundary and picks up traction there. */
+/* What the residual gets wrong. On the chosen facets it lacks the part ν(∇u)ᵀn of the stress. Where they end,
+ * its test function spills onto the neighbouring boundary and picks up traction there. */
 static double force_correction(const alf_fe_values *fe, int q, void *data)
 {
     const force_task *task = data;
-    if (task->facets[alf_visited_facet(fe)]) {
-        const alf_tensor grad = alf_state_vector_grad(fe, VELOCITY, q);
-        const alf_vec stress =
-            alf_add_scaled(alf_apply(alf_transpose(grad), fe->normal[q]), -alf_trace(grad), fe->normal[q]);
-        return -task->flow->problem.viscosity * stress.c[task->component];
-    }
+    if (task->facets[alf_visited_facet(fe)])
+        return -alf_flow_transposed_shear(task->flow, fe, q).c[task->component];
     double test = 0;
     for (int i = 0; i < fe->n_dofs && fe->field[i] == VELOCITY; i += fe->dim)
         test += task->is_tested[fe->dofs[i] / fe->dim] ? alf_value(fe, i, q) : 0;
     return test * alf_flow_traction(task->flow, fe, q).c[task->component];
+}
+
+static double inner_correction(const alf_fe_values *here, const alf_fe_values *there, int q, void *data)
+{
+    const force_task *task = data;
+    const bool is_wall = alf_flow_condition_at(task->flow, alf_visited_facet(here));
+    return is_wall ? force_correction(here, q, data) + force_correction(there, q, data) : 0;
 }
 
 static void loaded_cell(const alf_fe_values *fe, alf_cell_system *cell, void *data)
@@ -65,6 +68,8 @@ alf_vec alf_flow_force(alf_flow *flow, const double *u, const char *boundaries)
     for (int a = 0; residual && a < flow->mesh->dim; a++) {
         task.component = a;
         force.c[a] = alf_integrate_boundary(flow->dofs, u, NULL, force_correction, &task, NULL);
+        if (flow->has_inner_walls)
+            force.c[a] += alf_integrate_interior(flow->dofs, u, inner_correction, &task, NULL);
         for (int k = 0; k < list.count; k++)
             force.c[a] -= residual[alf_node_dof(velocity, list.nodes[k], a)];
     }
@@ -81,6 +86,16 @@ static double normal_velocity(const alf_fe_values *fe, int q, void *data)
 double alf_flow_flux(const alf_flow *flow, const double *u, const char *boundaries)
 {
     return alf_integrate_boundary(alf_flow_dofs(flow), u, boundaries, normal_velocity, NULL, NULL);
+}
+
+double alf_flow_group_flux(const alf_flow *flow, const double *u, const alf_group *group)
+{
+    bool *facets = ALF_NEW(flow, bool, flow->mesh->n_facets);
+    for (int i = 0; facets && i < group->size; i++)
+        facets[group->members[i]] = true;
+    const double flux = alf_integrate_facets(flow->dofs, u, facets, normal_velocity, NULL, NULL);
+    alf_free(facets);
+    return flux;
 }
 
 static double squared_divergence(const alf_fe_values *fe, int q, void *data)

@@ -29,6 +29,7 @@ typedef struct scratch {
     alf_lanes *columns; /* of the matrix: outer, bubbles, right-hand side, inner; [n_dofs] each */
     alf_lanes *reduced; /* [n_reduced][n_reduced + 1] */
     double *with_bubbles, *elimination_work;
+    alf_evaluator *on_walls; /* or NULL without slip */
 } scratch;
 
 typedef struct fast_condenser {
@@ -256,6 +257,24 @@ static void eliminate_bubbles(const fast_condenser *c, const scratch *s, int ite
                s->with_bubbles + i * (n + 1) + n_bubbles, width * sizeof *system);
 }
 
+/* Only the nodes on a wall take part in its term, so that can be added after the condensation. */
+static void add_slip_walls(const fast_condenser *c, const scratch *s, int cell, double *system)
+{
+    const alf_mesh *mesh = c->flow->mesh;
+    const alf_element *element = c->velocity->element;
+    const int dim = mesh->dim, n = dim * element->n_piece_nodes, width = c->tensors->n_outer + 2;
+    for (int f = 0; f <= dim; f++) {
+        if (!alf_flow_slips_at(c->flow, alf_cell_entities(mesh, cell, dim - 1)[f]))
+            continue;
+        const alf_fe_values *fe = alf_visit_facet(s->on_walls, (alf_side){cell, f}, NULL);
+        const int *locals = c->flow->system->assembler->piece_dofs + f * fe->n_dofs;
+        for (int i = 0; i < n; i++)
+            for (int j = 0; locals[i] < c->tensors->n_outer && j < n; j++)
+                if (locals[j] < c->tensors->n_outer)
+                    system[locals[i] * width + locals[j]] += alf_flow_slip_entry(c->flow, fe, i, j);
+    }
+}
+
 ALF_INLINE alf_lanes *inner_rows_of(const fast_condenser *c, int first)
 {
     return c->inner_rows + (size_t)(first / ALF_LANES) * (c->n_reduced + 1) * c->tensors->n_inner;
@@ -280,6 +299,8 @@ ALF_INLINE void reduce_in(int dim, const fast_condenser *c, const scratch *s, co
         extract(c, s, coupling, lane, c->tensors->n_bubbles ? s->with_bubbles : system);
         if (c->tensors->n_bubbles)
             eliminate_bubbles(c, s, first + lane, system);
+        if (s->on_walls)
+            add_slip_walls(c, s, b.cells[lane], system);
     }
 }
 
@@ -367,7 +388,11 @@ static scratch scratch_new(const fast_condenser *c)
                      .columns = alf_lanes_new(c, (n_dofs + n_bubbles + 1) * n_dofs),
                      .reduced = alf_lanes_new(c, n_reduced * (n_reduced + 1)),
                      .with_bubbles = ALF_NEW(c, double, (n_reduced + 1) * (n_reduced + 2)),
-                     .elimination_work = ALF_NEW(c, double, n_bubbles *n_bubbles)};
+                     .elimination_work = ALF_NEW(c, double, n_bubbles *n_bubbles),
+                     .on_walls = c->flow->has_slip
+                                     ? alf_evaluator_new(c, c->flow->dofs, 2 * c->flow->problem.degree - 1,
+                                                         ALF_UPDATE_GRADIENTS)
+                                     : NULL};
 }
 
 alf_condenser *alf_scott_vogelius_condenser_new(const alf_flow *flow)

@@ -94,6 +94,7 @@ alf_form alf_flow_form(alf_flow *flow)
 {
     const bool affine = flow->mesh->reference->is_simplex && !flow->mesh->curved_nodes;
     return (alf_form){.cell = navier_stokes_cell,
+                      .boundary = flow->has_slip ? alf_flow_slip_facet : NULL,
                       .data = flow,
                       .quadrature_degree = 3 * flow->problem.degree - affine,
                       .update = ALF_UPDATE_GRADIENTS};

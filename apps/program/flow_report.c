@@ -1,22 +1,20 @@
 /* What the flow programs say about a solution. */
 #include "apps/program/flow_model.h"
 
-#include <string.h>
-
+#include "apps/flow/model.h"
 #include "core/memory.h"
-#include "core/text.h"
-#include "mesh/mesh.h"
 
-static void check_force(const alf_mesh *mesh, const alf_reported_force *force)
+static void check_force(const alf_flow *flow, const alf_reported_force *force)
 {
+    const alf_mesh *mesh = flow->mesh;
     if (alf_failed(mesh) || !force->origin)
         return;
     const char *attribute = alf_case_has(force->origin, "on") ? "on" : "name";
     bool *selected = alf_select_facets(mesh, mesh, force->on);
     alf_case_blame(force->origin, attribute);
     for (int facet = 0; selected && facet < mesh->n_facets; facet++)
-        if (selected[facet] && !alf_facet_is_exterior(mesh, facet))
-            alf_case_fail(force->origin, attribute, "\"%s\" lies inside the fluid, not on its boundary",
+        if (selected[facet] && !alf_flow_condition_at(flow, facet))
+            alf_case_fail(force->origin, attribute, "\"%s\" lies inside the fluid, and is no wall",
                           force->on);
     alf_free(selected);
 }
@@ -26,7 +24,7 @@ void alf_prepare_flow(void *state, double *u, void *data)
     const alf_flow_model *model = data;
     const alf_dofs *dofs = alf_flow_dofs(state);
     for (int i = 0; dofs && i < model->n_forces; i++)
-        check_force(alf_dofs_mesh(dofs), &model->forces[i]);
+        check_force(state, &model->forces[i]);
     /* An expression that is not finite somewhere should fail now, and not after the solve. */
     const alf_given velocity = model->exact_velocity, pressure = model->exact_pressure;
     if (velocity.function == alf_expression_evaluate)
@@ -65,11 +63,10 @@ static void report_fluxes(const alf_flow *flow, alf_solution *solution)
     const alf_mesh *mesh = alf_dofs_mesh(solution->dofs);
     for (int b = 0; mesh && b < mesh->n_boundaries; b++) {
         const alf_group *group = &mesh->boundaries[b];
-        /* A comma would make a list of the name. */
-        const char *name = strchr(group->name, ',') ? alf_format(solution, "%d", group->number) : group->name;
-        if (is_exterior(mesh, group))
-            alf_report_number(solution->report, "fluxes", group->name,
-                              alf_flow_flux(flow, solution->u, name));
+        const char *label = alf_boundary_label(solution, mesh, group);
+        if (label && is_exterior(mesh, group))
+            alf_report_number(solution->report, "fluxes", label,
+                              alf_flow_group_flux(flow, solution->u, group));
     }
 }
 

@@ -167,7 +167,7 @@ void alf_print_check(const alf_study *study)
                mesh->reference->name, mesh->n_vertices);
     alf_json_open_object(json, "boundaries");
     for (const alf_group *group = mesh->boundaries; group < mesh->boundaries + mesh->n_boundaries; group++) {
-        alf_json_open_object(json, group->name);
+        alf_json_open_object(json, alf_boundary_label(json, mesh, group));
         alf_json_number(json, "facets", group->size);
         alf_append(out, "boundary      %s: %d facets", group->name, group->size);
         if (group->number != 0) {

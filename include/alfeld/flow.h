@@ -20,7 +20,7 @@ typedef enum alf_flow_element {
 typedef enum alf_flow_condition {
     ALF_NO_SLIP,    /**< u = 0. */
     ALF_VELOCITY,   /**< u = value. */
-    ALF_SLIP,       /**< u·n = 0, and the tangential part of ∂u/∂n is zero. */
+    ALF_SLIP,       /**< u·n = 0, and no shear stress. */
     ALF_DO_NOTHING, /**< ν ∂u/∂n − p n = 0. */
     ALF_PRESSURE    /**< ν ∂u/∂n − p n = −value n. */
 } alf_flow_condition;

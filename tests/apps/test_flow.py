@@ -14,6 +14,12 @@ $PhysicalNames\n3\n1 1 "entrée"\n1 2 "side walls"\n1 3 "outlet"\n$EndPhysicalNa
 $Nodes\n4\n1 0 0 0\n2 3 0 0\n3 3 1 0\n4 0 1 0\n$EndNodes
 $Elements\n6\n1 1 2 1 1 4 1\n2 1 2 2 2 1 2\n3 1 2 2 2 3 4\n4 1 2 3 3 2 3
 5 2 2 4 4 1 2 3\n6 2 2 4 4 1 3 4\n$EndElements\n"""
+TWO_CHANNELS = """$MeshFormat\n2.2 0 8\n$EndMeshFormat
+$PhysicalNames\n5\n1 1 "in"\n1 2 " a, b "\n1 3 "out"\n1 4 "out"\n1 5 "plate"\n$EndPhysicalNames
+$Nodes\n6\n1 0 0 0\n2 3 0 0\n3 3 1 0\n4 0 1 0\n5 3 2 0\n6 0 2 0\n$EndNodes
+$Elements\n12\n1 1 2 1 1 4 1\n2 1 2 6 6 6 4\n3 1 2 2 2 1 2\n4 1 2 2 2 5 6\n5 1 2 3 3 2 3\n6 1 2 4 4 3 5
+7 1 2 5 5 3 4\n8 1 2 7 7 1 3\n9 2 2 9 9 1 2 3\n10 2 2 9 9 1 3 4\n11 2 2 9 9 4 3 5\n12 2 2 9 9 4 5 6
+$EndElements\n"""
 
 
 class Poiseuille(ProgramTest):
@@ -91,6 +97,38 @@ class Poiseuille(ProgramTest):
         self.assertFalse(is_valid(self.write(POISEUILLE.replace("no-slip", "noslip"))))
 
 
+class InnerWalls(ProgramTest):
+    """Two Poiseuille flows of flux 1 and 2, with a plate of no thickness between them."""
+
+    def setUp(self):
+        super().setUp()
+        self.write(TWO_CHANNELS, "two.msh")
+        self.write("""<case><mesh file="two.msh" refine="1"/><fluid viscosity="0.05"/>
+          <boundary on="in" type="pressure" value="1.8"/><boundary on="6" type="pressure" value="3.6"/>
+          <boundary on="3" type="do-nothing"/><boundary on="4" type="do-nothing"/>
+          <boundary on="2" type="no-slip"/><boundary on="plate" type="no-slip"/>
+          <force name="plate"/><force name="in"/></case>""")
+
+    def test_forces_on_and_beside_the_plate(self):
+        forces = self.solve("flow", "case.xml")["forces"]
+        self.assert_close(forces["plate"]["force"], [0.9 + 1.8, 2.7 - 5.4], absolute=1e-8)
+        self.assert_close(forces["in"]["force"], [-1.8, 0], absolute=1e-8)
+
+    def test_boundaries_that_their_names_do_not_select_have_fluxes(self):
+        fluxes = self.solve("flow", "case.xml")["fluxes"]
+        self.assert_close([fluxes["out (3)"], fluxes["out (4)"]], [1, 2], relative=1e-9)
+        self.assertEqual(self.solve("flow", "case.xml", "--check")["boundaries"]["out (3)"]["number"], 3)
+
+    def test_what_cannot_be_solved_for_is_refused(self):
+        for changes, words in [(["element.family=taylor-hood"], "would leak"),
+                               (["boundary.plate.type=slip"], "cannot slip"),
+                               (["boundary.plate.type=do-nothing"], "cannot be an opening"),
+                               (["force.7.area=1"], "no wall"),
+                               (["boundary.6.type=no-slip", "boundary.4.type=no-slip"], "cut off")]:
+            with self.subTest(words):
+                self.assertIn(words, self.run_program("flow", "case.xml", *sets(*changes), status=2).stderr)
+
+
 class Studies(ProgramTest):
     def test_a_sweep_gives_the_results_of_single_runs(self):
         for program, key in (("cavity", "vortex.psi"), ("analytic", "errors.velocity_l2")):
@@ -102,6 +140,10 @@ class Studies(ProgramTest):
             single = self.solve(program, *sets("mesh.cells=8", "fluid.viscosity=1/400"))
             group, name = key.split(".")
             self.assert_close(table[key][2:], [single[group][name]], relative=1e-5)
+
+    def test_the_vortex_of_an_unresolved_flow_lies_in_the_cavity(self):
+        at = self.solve("cavity", *sets("mesh.cells=1"))["vortex"]["at"]
+        self.assert_close(at, [0.5, 0.5], absolute=0.5)
 
     def test_a_sweep_stops_at_a_failure_and_keeps_its_steps(self):
         run = self.solve("cavity", *sets("mesh.cells=8", "sweep.viscosity=0.1 1e-6 0.2",

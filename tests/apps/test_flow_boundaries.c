@@ -80,6 +80,82 @@ static void uniform(alf_vec x, double *values, void *data)
     values[0] = *(const double *)data;
 }
 
+static alf_vec to_polar(alf_vec x)
+{
+    return alf_vec_of((1 + x.x) * cos(x.y), (1 + x.x) * sin(x.y), x.z);
+}
+
+/* A sector of a ring, with `xmin` as its inner wall. */
+static alf_mesh *ring_mesh(alf_context *context, alf_shape shape)
+{
+    alf_mesh *mesh = scrambled_mesh(context, shape, shape < ALF_TETRAHEDRON ? 5 : 2, true);
+    for (int v = 0; v < mesh->n_vertices; v++)
+        mesh->vertices[v] = to_polar(mesh->vertices[v]);
+    for (int n = 0; n < mesh->n_cells * alf_n_geometry_nodes(mesh->reference, 2); n++)
+        mesh->curved_nodes[n] = to_polar(mesh->curved_nodes[n]);
+    memset(mesh->is_curved, true, mesh->n_cells * sizeof *mesh->is_curved);
+    return mesh;
+}
+
+static void rotation(alf_vec x, double *values, void *data)
+{
+    (void)data;
+    values[0] = -x.y;
+    values[1] = x.x;
+}
+
+static double rotation_error(alf_context *context, alf_shape shape, alf_flow_element element,
+                             alf_flow_linear linear)
+{
+    const alf_flow_boundary boundaries[] = {{.on = "xmin", .type = ALF_SLIP},
+                                            {.type = ALF_VELOCITY, .value = rotation}};
+    const alf_flow_problem problem = {
+        .viscosity = 1, .n_boundaries = 2, .boundaries = boundaries, .element = element, .linear = linear};
+    alf_flow *flow = alf_flow_new(ring_mesh(context, shape), &problem);
+    return alf_error(alf_flow_dofs(flow), solve_flow(flow), "velocity", ALF_NORM_L2, rotation, NULL);
+}
+
+/* A wall that set ∂u/∂n to zero in place of the shear stress would leave errors above 0.02. */
+static void a_curved_slip_wall_does_not_disturb_a_rigid_rotation(void **state)
+{
+    for (alf_shape shape = ALF_TRIANGLE; shape <= ALF_HEXAHEDRON; shape++)
+        assert_between(rotation_error(*state, shape, ALF_TAYLOR_HOOD, ALF_FLOW_CONDENSED), 0, 2e-3);
+    assert_between(rotation_error(*state, ALF_TRIANGLE, ALF_SCOTT_VOGELIUS, ALF_FLOW_CONDENSED), 0, 1e-12);
+    /* Cubic elements feel that the facets are flat. */
+    assert_near(rotation_error(*state, ALF_TETRAHEDRON, ALF_SCOTT_VOGELIUS, ALF_FLOW_CONDENSED),
+                rotation_error(*state, ALF_TETRAHEDRON, ALF_SCOTT_VOGELIUS, ALF_FLOW_DIRECT), 1e-10);
+}
+
+static void check_stays_at_rest(const alf_mesh *mesh, const char *opening)
+{
+    const alf_flow_boundary boundaries[] = {{opening, ALF_PRESSURE, uniform, &(double){100}, NULL},
+                                            {.type = ALF_SLIP}};
+    for (alf_flow_element element = ALF_SCOTT_VOGELIUS; element <= ALF_TAYLOR_HOOD; element++) {
+        alf_flow *flow = alf_flow_new(
+            mesh, &(alf_flow_problem){
+                      .viscosity = 1, .n_boundaries = 2, .boundaries = boundaries, .element = element});
+        const double *u = solve_flow(flow);
+        assert_between(alf_error(alf_flow_dofs(flow), u, "velocity", ALF_NORM_L2, NULL, NULL), 0, 1e-9);
+    }
+}
+
+static void a_constant_pressure_drives_nothing_through_slip_walls(void **state)
+{
+    check_stays_at_rest(ring_mesh(*state, ALF_TETRAHEDRON), "ymax");
+    const double heights[] = {0.4, 0.05};
+    for (int k = 0; k < 2; k++) {
+        const alf_mesh_arrays wedge = {
+            .shape = ALF_TRIANGLE,
+            .n_vertices = 3,
+            .vertices = (alf_vec[]){{{0, 0}}, {{1, 0}}, {{0.8, heights[k]}}},
+            .n_cells = 1,
+            .cells = (int[]){0, 1, 2},
+            .n_boundaries = 1,
+            .boundaries = &(alf_mesh_part){.name = "mouth", .size = 1, .members = (int[]){1, 2}}};
+        check_stays_at_rest(alf_mesh_refine(alf_mesh_new(*state, &wedge)), "mouth");
+    }
+}
+
 static alf_flow *box_flow(alf_context *context, int n_boundaries, const alf_flow_boundary *boundaries)
 {
     return alf_flow_new(
@@ -164,6 +240,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         context_test(poiseuille_flow_is_exact_in_any_units_and_at_any_slant),
+        context_test(a_curved_slip_wall_does_not_disturb_a_rigid_rotation),
+        context_test(a_constant_pressure_drives_nothing_through_slip_walls),
         context_test(no_slip_wins_at_corners_in_either_order),
         context_test(interpolation_imbalance_is_corrected_and_a_real_one_refused),
         context_test(forgotten_and_doubled_boundaries_are_refused),
