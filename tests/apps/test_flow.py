@@ -79,6 +79,8 @@ class Poiseuille(ProgramTest):
             with self.subTest(form[:12]):
                 self.assert_exact(self.solve("flow", self.write(form)))
         german = {**os.environ, "LOCPATH": os.environ.get("ALFELD_LOCALE_DIR", ""), "LC_ALL": "de_DE.UTF-8"}
+        # glibc's newlocale() leaks its copy of LOCPATH, and a library that HDF5 loads calls it.
+        german["LSAN_OPTIONS"] = "suppressions=" + self.write("leak:__argz_add_sep\n", "leaks.txt")
         self.assert_exact(self.solve("flow", self.write(POISEUILLE), env=german))
 
     def test_the_stored_case_gives_the_same_run(self):
