@@ -34,6 +34,9 @@ def _parser(version: str) -> argparse.ArgumentParser:
                         help="any of streamlines, speed, mesh, convergence, profiles and the fields' names")
     parser.add_argument("--window", metavar="X", type=float, nargs=4,
                         help="the part of a 2D domain to show: XMIN XMAX YMIN YMAX")
+    parser.add_argument("--range", metavar=("MIN", "MAX"), type=float, nargs=2,
+                        help="the ends of the colour bar, to compare pictures")
+    parser.add_argument("--no-title", action="store_true", help="leave out the title, for a paper's figure")
     parser.add_argument("--format", choices=("png", "pdf", "svg"), default="png", help="default: png")
     parser.add_argument("--dpi", metavar="N", type=int, default=200, help="dots per inch (default: 200)")
     parser.add_argument("--quiet", action="store_true", help="do not print the file names")
@@ -93,12 +96,12 @@ def _draw(plane: Plane, kind: str) -> Figure:
 
 
 def _pictures(results: list[Result], kinds: set[str], window: Optional[Array],
-              dpi: int) -> Iterator[tuple[str, Figure]]:
+              options: argparse.Namespace) -> Iterator[tuple[str, Figure]]:
     for result in results:
         wanted = [kind for kind in _map_kinds(result) if kind in kinds]
         planes = {2: ""} if result.cell_type.dim == 2 else {0: "-yz", 1: "-xz", 2: "-xy"}
         for normal, suffix in planes.items() if wanted else ():
-            plane = Plane(result, normal, window, dpi)
+            plane = Plane(result, normal, window, options.dpi, options.range)
             if window is not None and (plane.samples.owners < 0).all():
                 raise BadInput(f"{result.path}: the window lies outside the domain")
             for kind in wanted:
@@ -108,6 +111,13 @@ def _pictures(results: list[Result], kinds: set[str], window: Optional[Array],
         names = {result.name if result.time is None else result.name.rsplit(".", 1)[0] for result in shown}
         if kind in kinds and shown:
             yield f"{names.pop()}-{kind}" if len(names) == 1 else kind, draw(shown)
+
+
+def _remove_title(figure: Figure) -> None:
+    """The titles of graphs side by side stay, since they tell them apart."""
+    titled = [axes for axes in figure.axes if axes.get_title()]
+    if len(titled) == 1:
+        titled[0].set_title("")
 
 
 def _save(figure: Figure, path: Path, dpi: int) -> None:
@@ -127,11 +137,15 @@ def _save(figure: Figure, path: Path, dpi: int) -> None:
 def _plot(options: argparse.Namespace) -> None:
     if not 20 <= options.dpi <= 1200:
         raise BadInput(f"--dpi takes 20 to 1200, not {options.dpi}")
+    if options.range and not -1e150 < options.range[0] < options.range[1] < 1e150:
+        raise BadInput("--range takes MIN MAX, with the minimum below the maximum")
     results = _read_results(options.results)
     kinds, window = _chosen_kinds(results, options.only), _window(options.window, results)
     options.output.mkdir(parents=True, exist_ok=True)
     style.use()
-    for name, figure in _pictures(results, kinds, window, options.dpi):
+    for name, figure in _pictures(results, kinds, window, options):
+        if options.no_title:
+            _remove_title(figure)
         path = options.output / f"{name.replace(os.sep, '_')}.{options.format}"
         _save(figure, path, options.dpi)
         figure.clear()

@@ -12,7 +12,7 @@ _MOST_EDDIES = 60
 _LEAST_WIDTH = 5  # in pixels; anything thinner is rounding or discretisation error along a wall
 
 
-@dataclass
+@dataclass(eq=False)
 class Eddy:
     rows: Array     # of the pixels inside its last closed streamline
     columns: Array
@@ -74,3 +74,13 @@ def weak_eddies(psi: Array, strongest: float) -> list[Eddy]:
             if len(basin) >= _LEAST_WIDTH * length and level - land.item(start) > noise:
                 eddies.append(Eddy(rows - 1, columns - 1, sign * land.item(start), sign * level))
     return eddies
+
+
+def core_eddies(eddies: list[Eddy], extreme: float, strongest: float) -> list[Eddy]:
+    """The weak eddies that share the core of a strong vortex with its centre, where psi has this extreme.
+
+    That centre is not among the weak ones, though it may be the twin of one, so they need common contours.
+    """
+    if any(eddy.centre == extreme for eddy in eddies):
+        return []
+    return [eddy for eddy in eddies if abs(eddy.centre - extreme) < abs(eddy.rim - extreme) < strongest]

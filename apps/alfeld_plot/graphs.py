@@ -39,20 +39,27 @@ def has_history(result: Result) -> bool:
     return bool(((updates > 0) & np.isfinite(updates)).any())
 
 
+def title_and_labels(results: list[Result]) -> tuple[str, list[str]]:
+    """What all captions share, and the rest of each."""
+    shared = [part for part in results[0].caption_parts if all(part in r.caption_parts for r in results)]
+    rests = [[part for part in result.caption_parts if part not in shared] for result in results]
+    return ", ".join(shared), [", ".join(rest) or result.name for rest, result in zip(rests, results)]
+
+
 def convergence(results: list[Result]) -> Figure:
     axes = Figure(figsize=(5.6, 4.2)).add_subplot()
-    for number, result in enumerate(results):
+    title, labels = title_and_labels(results)
+    for number, (result, label) in enumerate(zip(results, labels)):
         updates = result.history["updates"]
         shown = np.where((updates > 0) & (updates < 1e100), updates, np.nan)
         axes.semilogy(np.arange(1, len(shown) + 1), shown, marker=_MARKERS[number % len(_MARKERS)],
-                      markersize=4 if len(shown) < 60 else 2, linewidth=1.1, label=plain(result.caption))
-    axes.set(xlabel="iteration", ylabel="update")
+                      markersize=4 if len(shown) < 60 else 2, linewidth=1.1, label=plain(label))
+    axes.set(xlabel="iteration", ylabel="update", title=plain(title))
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
     axes.grid()
     if len(results) > 1:
         _legend(axes, loc="upper left", bbox_to_anchor=(1.02, 1))
     else:
-        axes.set_title(plain(results[0].caption))
         _draw_continuation(axes, results[0])
     return axes.figure
 

@@ -6,9 +6,10 @@ import numpy as np
 from matplotlib.collections import LineCollection  # type: ignore
 from matplotlib.colors import LinearSegmentedColormap  # type: ignore
 from matplotlib.figure import Figure  # type: ignore
+from matplotlib.ticker import MaxNLocator  # type: ignore
 
 from .cells import Array
-from .eddies import Eddy, weak_eddies
+from .eddies import Eddy, core_eddies, weak_eddies
 from .result import Result
 from .section import Samples, Section
 from .style import ACCENT, INK, plain
@@ -16,6 +17,8 @@ from .style import ACCENT, INK, plain
 Limits = tuple[float, float, str]
 
 _MOST_ASPECT = 12  # a more slender domain is stretched
+_MOST_JUMPS = 0.05  # a field with a larger share of them gets no contours
+_EXTENDS = ("neither", "min", "max", "both")
 _PALE = LinearSegmentedColormap.from_list("pale", ["#ffffff", "#d9ecf5", "#9fd0e6", "#62abd6", "#3b7fc0"])
 
 
@@ -31,14 +34,40 @@ def colour_limits(values: Array, tail: float) -> Limits:
     low, high = low if cut_low else least, high if cut_high else most
     if high - low <= 1e-12 * max(abs(low), abs(high)):
         low, high = low - 0.1 * (abs(low) or 1), high + 0.1 * (abs(high) or 1)
-    return low, high, ["neither", "min", "max", "both"][cut_low + 2 * cut_high]
+    return low, high, _EXTENDS[cut_low + 2 * cut_high]
+
+
+def widened(limits: Limits) -> Limits:
+    """Moves a limit out to a round number just beyond it, as the samples stop short of the walls' values."""
+    low, high, extend = limits
+    ticks = MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(low, high)
+    reach = 0.04 * (high - low)
+    return (max((tick for tick in ticks if low - reach <= tick <= low), default=low),
+            min((tick for tick in ticks if high <= tick <= high + reach), default=high), extend)
+
+
+def _spanning(values: Array, low: float, high: float) -> Limits:
+    return low, high, _EXTENDS[bool((values < low).any()) + 2 * bool((values > high).any())]
+
+
+def share_of_jumps(values: Array, owners: Array) -> float:
+    """How much of the variation of values[y][x] is in jumps between cells, which make contours ragged."""
+    jumps = total = 0.0
+    for along, cells in ((values, owners), (values.T, owners.T)):
+        steps = np.diff(along)
+        # Against the median of three steps, a kink counts for nothing.
+        excess = np.abs(steps[:, 1:-1] - np.median([steps[:, :-2], steps[:, 1:-1], steps[:, 2:]], axis=0))
+        jumps += np.nansum(excess[np.diff(cells)[:, 1:-1] != 0])
+        total += np.nansum(np.abs(steps))
+    return jumps / total if total else 0.0
 
 
 class Plane:
     """Draws a 2D result, or a mid-plane of a 3D one, within a window [axis][lower, upper]."""
 
-    def __init__(self, result: Result, normal: int, window: Optional[Array], dpi: float) -> None:
-        self.result, self.normal, self.dpi = result, normal, dpi
+    def __init__(self, result: Result, normal: int, window: Optional[Array], dpi: float,
+                 colour_range: Optional[list[float]] = None) -> None:
+        self.result, self.normal, self.dpi, self.colour_range = result, normal, dpi, colour_range
         self.section = Section(result, normal)
         self.bounds = self.section.bounds if window is None else window[self.section.axes]
         size = np.ptp(self.bounds, axis=1)
@@ -77,8 +106,9 @@ class Plane:
             self._contour(axes, 1.0 * (self.samples.owners < 0), np.array([0.5]), colors=INK, linewidths=1)
         return axes.figure
 
-    def _colour(self, axes: Any, values: Array, label: str, colours: Any, limits: Limits) -> None:
-        low, high, extend = limits
+    def _colour(self, axes: Any, values: Array, label: str, colours: Any, limits: Limits) -> Limits:
+        """Returns the limits that it has used."""
+        low, high, extend = _spanning(values, *self.colour_range) if self.colour_range else widened(limits)
         axes.set_facecolor("0.88")
         image = axes.imshow(values, origin="lower", extent=self.bounds.ravel(), aspect="auto", cmap=colours,
                             vmin=low, vmax=high, interpolation="antialiased")
@@ -89,6 +119,7 @@ class Plane:
             place, direction = (1 + 0.2 / width, 0, 0.18 / width, 1), "vertical"
         axes.figure.colorbar(image, cax=axes.inset_axes(place), orientation=direction, extend=extend,
                              label=plain(label))
+        return low, high, extend
 
     def field(self, name: str) -> Figure:
         """A scalar, the length of a vector, or in 3D the vorticity about the plane's normal."""
@@ -106,15 +137,14 @@ class Plane:
         if name == "vorticity":
             high = max(-low, high)
             low, colours, extend = -high, "RdBu_r", "neither" if extend == "neither" else "both"
-        elif 0 < low < 0.01 * high:
-            low = 0
         if name == "temperature":
             colours = "RdYlBu_r"
         axes = self._axes()
-        self._colour(axes, values, label, colours, (low, high, extend))
+        low, high, _ = self._colour(axes, values, label, colours, (low, high, extend))
         on_cells = self.result.fields[name].startswith("/view/cell_data/")
-        if not on_cells and name != "vorticity":
-            levels = np.linspace(low, high, 22)[1:-1]
+        if (not on_cells and name != "vorticity"
+                and share_of_jumps(np.clip(values, low, high), self.samples.owners) < _MOST_JUMPS):
+            levels = np.linspace(low, high, 21)[1:-1]
             self._contour(axes, values, levels, colors="k", linewidths=0.35, alpha=0.45)
         return self._finish(axes)
 
@@ -144,6 +174,13 @@ class Plane:
         count = int(np.clip(12 * self.inches.min(), 12, 22))
         spacing = (high - low) / count
         eddies = weak_eddies(psi, 2 * spacing)
+        for extreme in (low, high):
+            core = core_eddies(eddies, extreme, 2 * spacing)
+            eddies = [eddy for eddy in eddies if eddy not in core]
+            if core:
+                rim = max((eddy.rim for eddy in core), key=lambda rim: abs(rim - extreme))
+                levels = rim + (extreme - rim) * np.array([0.1, 0.4, 0.75])
+                self._contour(axes, psi, levels, colors=ACCENT, linewidths=0.65)
         for eddy in eddies:
             self._draw_eddy(axes, psi, eddy)
         for eddy in eddies:

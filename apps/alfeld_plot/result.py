@@ -25,6 +25,15 @@ def _text(value: Any) -> str:
     return value.decode(errors="replace") if isinstance(value, bytes) else str(value)
 
 
+def _number(value: float) -> str:
+    """As %g, with a power of ten in print's way."""
+    mantissa, _, exponent = f"{value:g}".partition("e")
+    if not exponent:
+        return mantissa
+    power = "10" + str(int(exponent)).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
+    return power if mantissa == "1" else f"{mantissa} × {power}"
+
+
 @contextmanager
 def _opened(path: Path) -> Iterator[Any]:
     if not path.is_file():
@@ -64,15 +73,19 @@ class Result:
         return {"reynolds": "Re", "rayleigh": "Ra"}.get(self.parameter_name, self.parameter_name)
 
     @property
-    def caption(self) -> str:
+    def caption_parts(self) -> list[str]:
         parts = [re.sub(r"\.\d{4,}$", "", self.name) if self.time is not None else self.name]
         if self.symbol:
-            parts.append(f"{self.symbol} = {self.parameter:g}")
+            parts.append(f"{self.symbol} = {_number(self.parameter)}")
         elif self.time is not None:
-            parts.append(f"t = {self.time:g}")
+            parts.append(f"t = {_number(self.time)}")
         if self.status != "converged":
-            parts.append(f"not converged ({self.status})")
-        return ", ".join(parts)
+            parts.append("not converged" + ("" if self.status == "unconverged" else f" ({self.status})"))
+        return parts
+
+    @property
+    def caption(self) -> str:
+        return ", ".join(self.caption_parts)
 
     def grid(self) -> tuple[Array, Array]:
         """The view's points[points][3] and cells[cells][nodes]."""

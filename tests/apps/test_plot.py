@@ -91,6 +91,27 @@ class Plot(unittest.TestCase):
         self.assertLess(high, 1.1)
         self.assertEqual(maps.colour_limits(x, 0.5), (1e-5, 1, "neither"))
 
+    def test_twin_eddies_in_a_vortex_are_drawn_alike(self):
+        x, y = np.meshgrid(np.linspace(-3, 3, 300), np.linspace(-2, 2, 200))
+        psi = (x ** 2 - 1) ** 2 + 10 * y ** 2 + 1e-6 * x
+        [twin] = eddies.weak_eddies(psi, 3)
+        self.assertEqual(eddies.core_eddies([twin], psi.min(), 3), [twin])
+        self.assertEqual(eddies.core_eddies([twin], psi.max(), 3), [])
+        self.assertEqual(eddies.core_eddies([twin], twin.centre, 3), [])
+
+    def test_colours_reach_round_numbers_nearby(self):
+        np.testing.assert_allclose(maps.widened((0.003, 0.98, "neither"))[:2], [0, 1])
+        np.testing.assert_allclose(maps.widened((0.1, 0.9, "neither"))[:2], [0.1, 0.9])
+
+    def test_jumps_count_and_kinks_do_not(self):
+        x, _ = np.meshgrid(*[np.linspace(-1, 1, 100)] * 2)
+        self.assertAlmostEqual(maps.share_of_jumps(x + 2 * (x > 0), 1 * (x > 0)), 0.5)
+        self.assertAlmostEqual(maps.share_of_jumps(np.abs(x - 0.003), 1 * (x > 0)), 0)
+
+    def test_a_range_and_no_title(self):
+        self.assert_draws(["../rising.0000.h5", "--only", "pressure", "--range", "-1", "1", "--no-title"],
+                          ["rising.0000-pressure.png"])
+
     def test_planes_series_and_equal_names(self):
         self.assert_draws(["../cubic-tetrahedron.xdmf", "--only", "speed", "--output", "a/b"],
                           [f"a/b/cubic-tetrahedron-speed-{plane}.png" for plane in ("yz", "xz", "xy")])
@@ -111,6 +132,7 @@ class Plot(unittest.TestCase):
                                  (["cut.h5"], "damaged"), (["new.h5"], "version 2"),
                                  (["../rising.h5", "--only", "presure"], 'did you mean "pressure"'),
                                  (["../rising.h5", "--window", "2", "3", "0", "1"], "outside"),
+                                 (["../rising.h5", "--range", "1", "1"], "minimum below"),
                                  (["../rising.h5", "--output", "cut.h5/x"], "cannot write")]:
             with self.subTest(cause=cause):
                 run = self.plot(*arguments)
