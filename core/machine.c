@@ -1,5 +1,6 @@
 #include "core/machine.h"
 
+#include <limits.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -41,16 +42,53 @@ static double room_under_limit(int resource, const char *usage_key)
     return (double)limit.rlim_cur - fmax(0, 1024 * read_number("/proc/self/status", usage_key));
 }
 
+/* Where a version of the control groups keeps the memory's limit and use. */
+typedef struct hierarchy {
+    const char *tag, *mount, *limit_file, *usage_key;
+} hierarchy;
+
+/* The least room in a group and in those above it. `group` is cut short on the way. */
+static double room_up_from(const char *root, const hierarchy *kind, char *group)
+{
+    double room = INFINITY;
+    for (char *end = group + strlen(group); end; end = strrchr(group, '/')) {
+        *end = '\0';
+        char limit[PATH_MAX], usage[PATH_MAX];
+        if (snprintf(limit, sizeof limit, "%s%s%s/%s", root, kind->mount, group, kind->limit_file) <
+                PATH_MAX &&
+            snprintf(usage, sizeof usage, "%s%s%s/memory.stat", root, kind->mount, group) < PATH_MAX)
+            room = fmin(room, read_number(limit, "") - read_number(usage, kind->usage_key));
+    }
+    return room;
+}
+
+double alf_cgroup_room(const char *list, const char *root)
+{
+    static const hierarchy kinds[] = {{"::", "", "memory.max", "anon "},
+                                      {":memory:", "/memory", "memory.limit_in_bytes", "total_rss "}};
+    FILE *file = fopen(list, "r");
+    if (!file)
+        return INFINITY;
+    double room = INFINITY;
+    char line[PATH_MAX];
+    while (fgets(line, sizeof line, file)) {
+        line[strcspn(line, "\n")] = '\0';
+        char *tag = line + strspn(line, "0123456789");
+        for (const hierarchy *kind = kinds; kind < kinds + 2; kind++)
+            if (strncmp(tag, kind->tag, strlen(kind->tag)) == 0)
+                room = fmin(room, room_up_from(root, kind, tag + strlen(kind->tag)));
+    }
+    fclose(file);
+    return room;
+}
+
 double alf_available_memory(void)
 {
     /* BLAS buffers, thread stacks and malloc's arenas take addresses that never become resident. */
     const double reserved_addresses = 3e8;
     double bytes = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
     bytes = fmin(bytes, 1024 * read_number("/proc/meminfo", "MemAvailable:"));
-    bytes = fmin(bytes, read_number("/sys/fs/cgroup/memory.max", "") -
-                            read_number("/sys/fs/cgroup/memory.stat", "anon "));
-    bytes = fmin(bytes, read_number("/sys/fs/cgroup/memory/memory.limit_in_bytes", "") -
-                            read_number("/sys/fs/cgroup/memory/memory.stat", "rss "));
+    bytes = fmin(bytes, alf_cgroup_room("/proc/self/cgroup", "/sys/fs/cgroup"));
     bytes = fmin(bytes, room_under_limit(RLIMIT_AS, "VmSize:") - reserved_addresses);
     return fmax(0, fmin(bytes, room_under_limit(RLIMIT_DATA, "VmData:")));
 }

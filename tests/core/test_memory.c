@@ -1,5 +1,8 @@
+#include <sys/stat.h>
+
+#include "core/machine.h"
 #include "core/memory.h"
-#include "tests/check.h"
+#include "tests/folder.h"
 
 typedef struct tracer {
     char *log, letter;
@@ -68,6 +71,30 @@ static void threads_may_share_an_owner(void **state)
     assert_int_equal(alf_allocation_count(*state), before + 3000);
 }
 
+static void put_text(const char *path, const char *text)
+{
+    put_bytes(path, text, strlen(text));
+}
+
+static void the_tightest_control_group_above_the_process_counts(void **state)
+{
+    (void)state;
+    const char *const folders[] = {"job", "job/step", "memory", "memory/job"};
+    for (int i = 0; i < 4; i++)
+        assert_int_equal(mkdir(folders[i], 0777), 0);
+    put_text("job/memory.max", "5000\n");
+    put_text("job/memory.stat", "anon 1000\n");
+    put_text("job/step/memory.max", "max\n");
+    put_text("job/step/memory.stat", "anon 10\n");
+    put_text("memory/job/memory.limit_in_bytes", "900\n");
+    put_text("memory/job/memory.stat", "rss 1\ntotal_rss 200\n");
+    put_text("version-2", "0::/job/step\n");
+    put_text("version-1", "5:cpu:/job\n4:memory:/job/hidden\n0::/\n");
+    assert_near(alf_cgroup_room("version-2", "."), 4000, 0);
+    assert_near(alf_cgroup_room("version-1", "."), 700, 0);
+    assert_true(isinf(alf_cgroup_room("none", ".")));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -75,6 +102,7 @@ int main(void)
         context_test(resizing_keeps_contents_and_family),
         context_test(an_overflowing_size_fails_and_the_failure_sticks),
         context_test(threads_may_share_an_owner),
+        folder_test(the_tightest_control_group_above_the_process_counts),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
