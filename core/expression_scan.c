@@ -109,12 +109,21 @@ static size_t number_length(const char *text)
     return length;
 }
 
-/* muparser reads "1,5" as 5 and "x=3" as an assignment. */
-static size_t scan_operator(const alf_scanned *scanned, const char *at, bool among_arguments)
+/* What is known of the text between two brackets. */
+typedef struct level {
+    bool is_call, in_comparison;
+} level;
+
+/* muparser reads "1,5" as 5, "x=3" as an assignment, and "0<x<1" as (0<x)<1. */
+static size_t scan_operator(const alf_scanned *scanned, const char *at, level *here)
 {
+    const bool orders = strchr("<>", at[0]);
+    if (orders && here->in_comparison)
+        alf_refuse_formula(scanned, "has a chain of comparisons: write a<x && x<b for a<x<b");
+    here->in_comparison = orders || (here->in_comparison && !strchr("&|?:,=!", at[0]));
     if (strchr("<>=!", at[0]) && at[1] == '=')
         return 2;
-    if (at[0] == ',' && !among_arguments)
+    if (at[0] == ',' && !here->is_call)
         alf_refuse_formula(scanned, is_digit(at[1])
                                         ? "has a decimal comma: write a decimal point, as in 0.5, "
                                           "and put spaces between the numbers of a list"
@@ -130,7 +139,8 @@ static size_t scan_operator(const alf_scanned *scanned, const char *at, bool amo
 
 static void scan(alf_scanned *scanned, const alf_constants *constants)
 {
-    bool is_call[ALF_MAX_EXPRESSION_DEPTH + 1] = {false}, after_function = false;
+    level levels[ALF_MAX_EXPRESSION_DEPTH + 1] = {0};
+    bool after_function = false;
     int depth = 0;
     for (char *at = scanned->clean; *at && !alf_failed(scanned);) {
         size_t length = 1;
@@ -144,21 +154,21 @@ static void scan(alf_scanned *scanned, const alf_constants *constants)
             length = name_length(at);
             is_function = scan_name(scanned, at, length, constants);
             const size_t gap = strspn(at + length, " ");
-            if (is_function &&
-                at[length + gap] == '(') { /* muparser wants the bracket right after the name */
+            /* muparser wants the bracket right after the name. */
+            if (is_function && at[length + gap] == '(') {
                 at[length + gap] = ' ';
                 at[length] = '(';
             }
         } else if (*at == '(' && depth == ALF_MAX_EXPRESSION_DEPTH) {
             alf_refuse_formula(scanned, "has brackets more than %d deep", ALF_MAX_EXPRESSION_DEPTH);
         } else if (*at == '(') {
-            is_call[++depth] = after_function;
+            levels[++depth] = (level){.is_call = after_function};
         } else if (*at == ')' && depth == 0) {
             alf_refuse_formula(scanned, "has a \")\" too many");
         } else if (*at == ')') {
             depth--;
         } else {
-            length = scan_operator(scanned, at, is_call[depth]);
+            length = scan_operator(scanned, at, &levels[depth]);
         }
         after_function = is_function;
         at += length;

@@ -23,7 +23,8 @@ static void follows_the_usual_rules(void **state)
                  {"log(exp(x))", 2},      {"log10(1E3)", 3},
                  {"SQRT (X*X)", 2},       {" .5e+1\t", 5},
                  {"atan2(y, y)", M_PI_4}, {"x == 2", 1},
-                 {"x^-1", 0.5},           {"abs(x - z)", 3}};
+                 {"x^-1", 0.5},           {"abs(x - z)", 3},
+                 {"1<x && x<=2", 1},      {"(1<x)*(x<3)<2", 1}};
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         const double value = value_of(*state, cases[i].text);
         assert_no_failure(*state);
@@ -48,6 +49,8 @@ static void refuses_what_muparser_would_misread(void **state)
                                     {"2*(0,5 + x)", "decimal comma"},
                                     {"sin(0,5)", "decimal comma"},
                                     {"x=3", "single \"=\""},
+                                    {"0 < x <= 1", "chain of comparisons"},
+                                    {"0 < 2*(x + 1) < 1 ? 1 : 0", "chain of comparisons"},
                                     {"x**2", "write ^"},
                                     {"2x", "write * for a product"},
                                     {"_pi", "the nearest is \"pi\""},
