@@ -1,5 +1,6 @@
 /* Which files a solution goes to, and how a run starts from one. */
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "apps/program/study.h"
@@ -140,12 +141,28 @@ static void write_converged(alf_study *study, const alf_solution *solution, cons
     study->written = path_of(study, "", "");
 }
 
+static bool is_restart_file(const alf_study *study, const char *path)
+{
+    struct stat start, target;
+    const char *restart = study->program->restart;
+    bool is_same = restart && path && stat(restart, &start) == 0 && stat(path, &target) == 0 &&
+                   start.st_dev == target.st_dev && start.st_ino == target.st_ino;
+    alf_broadcast(study, &is_same, sizeof is_same);
+    return is_same;
+}
+
 static void write_unconverged(alf_study *study, const alf_solution *solution,
                               const alf_output_options *options)
 {
     const bool is_taken = alf_is_converged_result(study->program->context, path_of(study, "", ".h5"));
     const char *mark = is_taken ? unconverged : "";
-    alf_write(solution->dofs, solution->u, path_of(study, mark, ".h5"), options);
+    const char *path = path_of(study, mark, ".h5");
+    if (study->outcomes[study->n_outcomes - 1].result.reason == ALF_DIVERGED &&
+        is_restart_file(study, path)) {
+        alf_note(study->program, "note: the diverged iterate is not saved, so that %s is kept", path);
+        return;
+    }
+    alf_write(solution->dofs, solution->u, path, options);
     alf_write_lines(study->program, solution, unconverged);
     study->written = path_of(study, mark, "");
 }

@@ -40,6 +40,14 @@ class Restart(ProgramTest):
         self.run_program("cavity", *sets("mesh.dimension=3", "mesh.cells=2"), "--restart", "first.h5",
                          status=2)
 
+    def test_a_run_that_diverges_leaves_the_file_it_started_from(self):
+        self.solve("cavity", *SMALL, *sets("solver.max-iterations=2"), status=1)
+        before = self.files()
+        run = self.solve("cavity", *SMALL, *sets("solver.method=newton", "body-force.x=1e120*y"),
+                         "--restart", "./cavity.h5", status=1)
+        self.assertEqual((run["status"], run["iterations"] > 0), ("diverged", True))
+        self.assertEqual(self.files(), before)
+
     def test_a_signal_saves_the_last_iterate(self):
         for number in (signal.SIGINT, signal.SIGTERM):
             process = self.start("cavity", "--json", *SMALL, *ENDLESS)
