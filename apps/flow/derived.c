@@ -55,7 +55,7 @@ static double *spoke_means(const void *owner, const alf_element *element)
 {
     const int n_nodes = element->n_nodes;
     const alf_vec centre = alf_vec_of(1.0 / 3, 1.0 / 3, 0);
-    double *means = ALF_NEW(owner, double, n_nodes *n_nodes), values[ALF_MAX_PIECE_NODES];
+    double *means = ALF_NEW(owner, double, (n_nodes * n_nodes)), values[ALF_MAX_PIECE_NODES];
     const alf_quadrature *rule = alf_quadrature_new(owner, 1, false, element->degree);
     for (int n = 0; rule && n < n_nodes; n++) {
         const int piece = alf_piece_at(element->cell, element->nodes[n].xi);
@@ -136,6 +136,34 @@ static void curl_load_cell(const alf_fe_values *fe, alf_cell_system *cell, void 
             cell->residual[i] += alf_cross(alf_state_vector(fe, field, q), alf_grad(fe, i, q)).z * fe->dx[q];
 }
 
+static int root_of(int *parents, int vertex)
+{
+    for (; parents[vertex] != vertex; vertex = parents[vertex])
+        parents[vertex] = parents[parents[vertex]];
+    return vertex;
+}
+
+/* Fixes ψ at one vertex of each separate part of the mesh. */
+static alf_constraints *pin_each_part(const alf_dofs *dofs)
+{
+    alf_constraints *pins = alf_constraints_new(dofs);
+    int *parents = pins ? ALF_NEW(pins, int, dofs->mesh->n_vertices) : NULL;
+    if (!parents)
+        return NULL;
+    const alf_mesh *mesh = dofs->mesh;
+    for (int v = 0; v < mesh->n_vertices; v++)
+        parents[v] = v;
+    for (int cell = 0; cell < mesh->n_cells; cell++) {
+        const int *corners = alf_cell_entities(mesh, cell, 0), root = root_of(parents, corners[0]);
+        for (int k = 1; k < mesh->reference->n_entities[0]; k++)
+            parents[root_of(parents, corners[k])] = root;
+    }
+    for (int v = 0; v < mesh->n_vertices; v++)
+        if (parents[v] == v)
+            alf_constrain_linear(pins, v, 0, NULL, NULL, 0);
+    return pins;
+}
+
 /* Otherwise ψ is the function whose curl is nearest to the velocity. */
 static void fit_stream_function(const source *from, const alf_field *field, double *psi)
 {
@@ -146,8 +174,8 @@ static void fit_stream_function(const source *from, const alf_field *field, doub
         alf_assemble_once(dofs, from->dofs, &(alf_form){.cell = curl_load_cell, .data = &index}, from->u);
     for (int n = 0; rows && n < from->velocity->n_nodes; n++)
         load[n] = rows[alf_node_dof(from->velocity, n, 0)];
-    alf_system *system = alf_system_new(alf_constraints_new(dofs), &(alf_form){.cell = laplace_cell},
-                                        &(alf_system_options){.condense = true, .zero_mean = field->name});
+    alf_system *system = alf_system_new(pin_each_part(dofs), &(alf_form){.cell = laplace_cell},
+                                        &(alf_system_options){.condense = true});
     alf_system_step(system, &(alf_request){.load = load}, (alf_accuracy){0}, psi);
     alf_free(dofs);
 }

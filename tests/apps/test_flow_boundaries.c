@@ -236,6 +236,28 @@ static void the_vortex_lies_between_the_nodes(void **state)
     }
 }
 
+static void the_stream_function_is_found_in_separate_parts(void **state)
+{
+    alf_vec vertices[8];
+    for (int v = 0; v < 8; v++)
+        vertices[v] = alf_vec_of((v & 1) + (v & 4), v >> 1 & 1, 0);
+    const alf_mesh_arrays squares = {.shape = ALF_QUADRILATERAL,
+                                     .n_vertices = 8,
+                                     .vertices = vertices,
+                                     .n_cells = 2,
+                                     .cells = (int[]){0, 1, 2, 3, 4, 5, 6, 7}};
+    const alf_dofs *dofs = alf_dofs_new(alf_mesh_new(*state, &squares), 1,
+                                        &(alf_field){"velocity", ALF_LAGRANGE, 1, ALF_VECTOR});
+    double *u = alf_dofs_vector(dofs), psi;
+    alf_interpolate(dofs, "velocity.x", uniform, &(double){3}, u);
+    const alf_flow_derived *derived = alf_flow_derive(dofs, u);
+    assert_no_failure(*state);
+    for (int v = 0; v < 8; v++) {
+        alf_evaluate(derived->dofs, derived->values, "stream_function", vertices[v], &psi, NULL);
+        assert_near(psi, 3 * vertices[v].y, 1e-12);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -246,6 +268,7 @@ int main(void)
         context_test(interpolation_imbalance_is_corrected_and_a_real_one_refused),
         context_test(forgotten_and_doubled_boundaries_are_refused),
         context_test(the_vortex_lies_between_the_nodes),
+        context_test(the_stream_function_is_found_in_separate_parts),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
