@@ -82,20 +82,3 @@ alf_status alf_csv_commit(alf_csv *csv)
     alf_agree(csv);
     return alf_scope_end(csv);
 }
-
-alf_status alf_csv_write(const void *object, const char *path, int n_columns, const char *const *names,
-                         int n_rows, const double *values)
-{
-    alf_csv *csv = alf_csv_new(object, path);
-    if (!csv)
-        return alf_status_of(object);
-    for (int column = 0; column < n_columns; column++)
-        alf_csv_text(csv, names[column]);
-    alf_csv_end_row(csv);
-    for (int row = 0; row < n_rows; row++) {
-        for (int column = 0; column < n_columns; column++)
-            alf_csv_number(csv, *values++);
-        alf_csv_end_row(csv);
-    }
-    return alf_csv_commit(csv);
-}

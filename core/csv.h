@@ -18,8 +18,4 @@ void alf_csv_end_row(alf_csv *csv);
 /* Puts the file in its place and frees the table. */
 alf_status alf_csv_commit(alf_csv *csv);
 
-/* All of the above for a header `names` [n_columns] and `values` [n_rows][n_columns]. */
-alf_status alf_csv_write(const void *object, const char *path, int n_columns, const char *const *names,
-                         int n_rows, const double *values);
-
 #endif

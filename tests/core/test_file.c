@@ -72,7 +72,14 @@ static void tables_keep_text_and_numbers(void **state)
 {
     const char *const names[] = {"x", "a,\"b\"", "=1+1", " @sum"};
     const double values[] = {0.1, -1.0 / 3, NAN, 1e300};
-    assert_int_equal(alf_csv_write(*state, "t.csv", 4, names, 1, values), ALF_OK);
+    alf_csv *csv = alf_csv_new(*state, "t.csv");
+    for (int i = 0; i < 4; i++)
+        alf_csv_text(csv, names[i]);
+    alf_csv_end_row(csv);
+    for (int i = 0; i < 4; i++)
+        alf_csv_number(csv, values[i]);
+    alf_csv_end_row(csv);
+    assert_int_equal(alf_csv_commit(csv), ALF_OK);
     assert_string_equal(file_bytes(*state, "t.csv", NULL),
                         "x,\"a,\"\"b\"\"\",'=1+1,' @sum\n0.1,-0.3333333333333333,,1e+300\n");
 }
