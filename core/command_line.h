@@ -27,8 +27,8 @@ alf_command_line *alf_command_line_parse(const void *owner, int argc, char *cons
 /* Sets the threads, fills the case from the file and the assignments, and validates it. */
 alf_status alf_command_line_apply(const alf_command_line *command, alf_case *settings);
 
-/* Writes the start of --help: the usage, `about` unless it is NULL, the options, and the settings' heading.
- */
+/* Writes the start of --help: the usage, `about` unless it is NULL, the options, and the settings'
+ * heading. */
 void alf_describe_command_line(alf_buffer *out, const alf_command_line *command, const char *program,
                                const char *about);
 

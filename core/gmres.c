@@ -30,7 +30,7 @@ alf_gmres *alf_gmres_new(const void *owner, int size, int restart, alf_operator 
     const size_t rows = (size_t)restart + 1;
     gmres->basis = ALF_NEW(gmres, double *, rows);
     gmres->directions = precondition ? ALF_NEW(gmres, double *, restart) : gmres->basis;
-    gmres->triangle = ALF_NEW(gmres, double, rows *restart);
+    gmres->triangle = ALF_NEW(gmres, double, (rows * restart));
     gmres->cosines = ALF_NEW(gmres, double, restart);
     gmres->sines = ALF_NEW(gmres, double, restart);
     gmres->residual = ALF_NEW(gmres, double, rows);

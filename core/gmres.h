@@ -15,8 +15,8 @@ typedef struct alf_gmres_result {
 alf_gmres *alf_gmres_new(const void *owner, int size, int restart, alf_operator *apply,
                          alf_operator *precondition, void *data);
 
-/* Solves A x = b from x = 0, until the residual has fallen by `tolerance`. Not getting there is no failure.
- */
+/* Solves A x = b from x = 0, until the residual has fallen by `tolerance`. Not getting there is no
+ * failure. */
 alf_gmres_result alf_gmres_solve(alf_gmres *gmres, const double *b, double *x, double tolerance,
                                  int max_iterations);
 

@@ -9,8 +9,8 @@ enum { ALF_LANES = 4 };
 
 typedef double alf_lanes __attribute__((vector_size(ALF_LANES * sizeof(double))));
 
-/* For the helpers of a function marked ALF_SIMD_CLONES, so that each clone gets them in its own instructions.
- */
+/* For the helpers of a function marked ALF_SIMD_CLONES, so that each clone gets them in its own
+ * instructions. */
 #define ALF_INLINE static inline __attribute__((always_inline))
 
 /* Zeroed and aligned. They last as long as `owner`, and are not a block to free. */

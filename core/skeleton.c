@@ -69,8 +69,8 @@ static void interleave(const alf_graph *graph, const bool *covers, const int *in
 }
 
 /* The vertices of a plane mesh have at most 8 neighbours on average, and 9 nodes each up to degree 3. In
- * three dimensions a cut through vertices takes too many nodes with it, and the factors cost twice as much.
- */
+ * three dimensions a cut through vertices takes too many nodes with it, and the factors cost twice as
+ * much. */
 static bool is_flat(const alf_graph *skeleton, const alf_graph *graph)
 {
     const double size = skeleton->n_vertices;

@@ -26,7 +26,7 @@ static alf_worker *worker_new(alf_assembler *a)
         (alf_worker){.here = alf_evaluator_new(w, a->dofs, degree, a->form.update),
                      .there = a->form.interior ? alf_evaluator_new(w, a->dofs, degree, a->form.update) : NULL,
                      .dofs = ALF_NEW(w, int, n),
-                     .system = ALF_NEW(w, double, (size_t)n *n),
+                     .system = ALF_NEW(w, double, ((size_t)n * n)),
                      .rows = ALF_NEW(w, double *, n),
                      .rhs = ALF_NEW(w, double, n),
                      .residual = ALF_NEW(w, double, n)};

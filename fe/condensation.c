@@ -120,7 +120,7 @@ alf_condenser *alf_dense_condenser_new(const void *owner, const alf_assembler *a
         .assembler = assembler,
         .split = split,
         .order = ALF_NEW(c, int, n + 1),
-        .recovery = ALF_NEW(c, double, (size_t)assembler->n_cells *split.n_inner *(split.n_kept + 1)),
+        .recovery = ALF_NEW(c, double, ((size_t)assembler->n_cells * split.n_inner * (split.n_kept + 1))),
         .scratches = ALF_NEW(c, scratch, assembler->n_threads)};
     if (alf_failed(c))
         return alf_unless_failed(c);
@@ -129,8 +129,8 @@ alf_condenser *alf_dense_condenser_new(const void *owner, const alf_assembler *a
     c->order[n] = n;
     for (int thread = 0; thread < assembler->n_threads; thread++)
         c->scratches[thread] = (scratch){.dofs = ALF_NEW(c, int, n),
-                                         .whole = ALF_NEW(c, double, (size_t)n *(n + 1)),
-                                         .ordered = ALF_NEW(c, double, (size_t)n *(n + 1)),
-                                         .work = ALF_NEW(c, double, (size_t)n *n)};
+                                         .whole = ALF_NEW(c, double, ((size_t)n * (n + 1))),
+                                         .ordered = ALF_NEW(c, double, ((size_t)n * (n + 1))),
+                                         .work = ALF_NEW(c, double, ((size_t)n * n))};
     return alf_unless_failed(c);
 }

@@ -68,8 +68,8 @@ typedef struct alf_facet_nodes {
     alf_vec *positions;
 } alf_facet_nodes;
 
-/* The nodes of a field on the flagged facets, each once; none after a failure. The arrays belong to `owner`.
- */
+/* The nodes of a field on the flagged facets, each once; none after a failure. The arrays belong to
+ * `owner`. */
 alf_facet_nodes alf_list_facet_nodes(const void *owner, const alf_dofs *dofs, const alf_field_layout *field,
                                      const bool *facets);
 

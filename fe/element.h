@@ -14,8 +14,7 @@ enum { ALF_MAX_DEGREE = 10, ALF_MAX_PIECES = 4, ALF_MAX_PIECE_NODES = 11 * 11 * 
 typedef struct alf_node {
     alf_vec xi;
     int dim, entity;               /* the entity of the cell that shares it with the neighbours */
-    int weights[ALF_MAX_VERTICES]; /* of the cell's vertices, in whole numbers: the same from every neighbour
-                                    */
+    int weights[ALF_MAX_VERTICES]; /* of the cell's vertices, in whole numbers, so neighbours agree */
 } alf_node;
 
 typedef struct alf_element {

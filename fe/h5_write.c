@@ -89,7 +89,7 @@ void alf_h5_write_rows(alf_h5 *h5, const char *path, const alf_array *array, alf
     enum { BLOCK_VALUES = 1 << 17 };
     const int n_rows = array->shape[0], width = (int)(alf_array_size(array) / (size_t)n_rows);
     const int block_rows = n_rows < BLOCK_VALUES / width ? n_rows : BLOCK_VALUES / width;
-    double *block = ALF_NEW(h5, double, block_rows *width);
+    double *block = ALF_NEW(h5, double, (block_rows * width));
     const hid_t type = alf_h5_memory_type(array->type);
     const hid_t space = new_space(h5, block, path, array, n_rows);
     const hid_t dataset = new_dataset(h5, block, path, type, space);

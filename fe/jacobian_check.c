@@ -1,5 +1,5 @@
-/* Compares a form's Newton matrix with differences of its residual, along one rough direction in each field.
- */
+/* Compares a form's Newton matrix with differences of its residual, along one rough direction in each
+ * field. */
 #include <float.h>
 #include <string.h>
 

@@ -100,8 +100,8 @@ static double jacobi(int n, int alpha, double x, double *derivative)
     return current;
 }
 
-/* Gauss's rule on [0, 1] for the weight (1 − x)^alpha, by Newton's method with the known roots divided out.
- */
+/* Gauss's rule on [0, 1] for the weight (1 − x)^alpha, by Newton's method with the known roots divided
+ * out. */
 static void gauss_jacobi(int n, int alpha, double *points, double *weights)
 {
     double roots[MAX_LINE_POINTS];

@@ -22,12 +22,11 @@ static int lattice_key(const alf_element *element, int point)
     return place[0] + base * (place[1] + base * place[2]);
 }
 
-/* An element's nodes by their places alone, which frees the file from the order that the library gives them.
- */
+/* An element's nodes by their places alone, which frees the file from the library's order. */
 static int *nodes_by_place(const void *owner, const alf_element *element)
 {
     const int n = element->n_piece_nodes;
-    int *nodes = ALF_NEW(owner, int, element->n_pieces *n);
+    int *nodes = ALF_NEW(owner, int, (element->n_pieces * n));
     for (int point = 0; nodes && point < n; point++) {
         int rank = 0;
         for (int other = 0; other < n; other++)
@@ -41,7 +40,7 @@ static int *nodes_by_place(const void *owner, const alf_element *element)
 static alf_array facet_vertices(const void *owner, const alf_mesh *mesh, const alf_group *boundary)
 {
     const int width = mesh->reference->n_entity_vertices[mesh->dim - 1];
-    int *vertices = ALF_NEW(owner, int, (size_t)boundary->size *width);
+    int *vertices = ALF_NEW(owner, int, ((size_t)boundary->size * width));
     for (int i = 0; vertices && i < boundary->size; i++) {
         const alf_side side = mesh->sides[boundary->members[i]][0];
         alf_entity_vertices(mesh, side.cell, mesh->dim - 1, side.facet, vertices + (size_t)i * width);
@@ -173,8 +172,7 @@ static alf_field describe_field(const void *scope, const alf_mesh *mesh, const a
     return field;
 }
 
-/* Matches the file's nodes with the library's, one to one. `match` is [2][n_nodes]: each node's partner + 1.
- */
+/* Matches the file's nodes with the library's, one to one. `match` is [2][n_nodes]: partners, from 1. */
 static bool match_nodes(const alf_stored_field *stored, const alf_field_layout *field, const int *own_places,
                         int *match)
 {

@@ -1,5 +1,5 @@
-/* From local systems to the global one: the unknowns, the sparsity pattern, and where each local entry lands.
- */
+/* From local systems to the global one: the unknowns, the sparsity pattern, and where each local entry
+ * lands. */
 #ifndef ALF_FE_SCATTER_H
 #define ALF_FE_SCATTER_H
 

@@ -13,7 +13,7 @@ static void list_interior_facets(alf_assembler *a)
 {
     const alf_mesh *mesh = a->dofs->mesh;
     const int n_cell_facets = mesh->reference->n_entities[mesh->dim - 1];
-    a->facets = ALF_NEW(a, int, (size_t)a->n_cells *n_cell_facets);
+    a->facets = ALF_NEW(a, int, ((size_t)a->n_cells * n_cell_facets));
     for (int k = 0; a->facets && k < a->n_cells; k++)
         for (int f = 0; f < n_cell_facets; f++) {
             const int facet = alf_cell_entities(mesh, mesh->own_cells[k], mesh->dim - 1)[f];

@@ -29,7 +29,7 @@ static void allocate_work(alf_system *system)
     system->local_systems = ALF_NEW(system, double *, a->n_threads);
     system->local_dofs = ALF_NEW(system, int *, a->n_threads);
     for (int thread = 0; system->local_dofs && thread < a->n_threads; thread++) {
-        system->local_systems[thread] = ALF_NEW(system, double, ALF_BATCH *n *(n + 1) + spare);
+        system->local_systems[thread] = ALF_NEW(system, double, (ALF_BATCH * n * (n + 1) + spare));
         system->local_dofs[thread] = ALF_NEW(system, int, n + spare);
     }
 }

@@ -85,7 +85,7 @@ static void subdivide(alf_view_grid *grid, int n, int order)
     static const int orders[6][3] = {{0, 1, 2}, {1, 0, 2}, {0, 2, 1}, {1, 2, 0}, {2, 0, 1}, {2, 1, 0}};
     const alf_reference_cell *reference = grid->lattice->cell;
     const int n_cubes = reference->dim == 2 ? n * n : n * n * n;
-    grid->subcells = ALF_NEW(grid, int, grid->lattice->n_pieces *n_cubes * grid->n_cell_points);
+    grid->subcells = ALF_NEW(grid, int, (grid->lattice->n_pieces * n_cubes * grid->n_cell_points));
     for (int i = 0; grid->subcells && i < n_cubes; i++) {
         const int cube[3] = {i % n, i / n % n, i / n / n};
         for (int walk = 0; walk < (reference->is_simplex ? 6 : 1); walk++) {

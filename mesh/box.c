@@ -28,12 +28,12 @@ static alf_status lay_out(const alf_context *context, const alf_box *box, grid *
         n_cells *= g->cells[a] = box->cells[a] ? box->cells[a] : box->cells[0];
         if (g->cells[a] < 1)
             return alf_fail(context, ALF_ERROR_INPUT, "a box needs at least one cell along %c, not %d",
-                            "xyz"[a], g -> cells[a]);
+                            'x' + a, g->cells[a]);
         if (!(lower < upper && fabs(lower) <= ALF_MAX_COORDINATE && fabs(upper) <= ALF_MAX_COORDINATE))
             return alf_fail(
                 context, ALF_ERROR_INPUT,
-                "a box's upper corner must be finite and above the lower, but %c goes from %g to %g",
-                "xyz"[a], lower, upper);
+                "a box's upper corner must be finite and above the lower, but %c goes from %g to %g", 'x' + a,
+                lower, upper);
     }
     if (alf_check_cell_count(context, g->reference, n_cells) != ALF_OK)
         return alf_status_of(context);
@@ -103,7 +103,7 @@ alf_mesh *alf_mesh_box(alf_context *context, const alf_box *box)
     const int n_cells = g.cells_per_box * g.cells[0] * g.cells[1] * (dim == 3 ? g.cells[2] : 1);
     void *scope = alf_scope_new(context);
     alf_vec *vertices = ALF_NEW(scope, alf_vec, n_vertices);
-    int *cells = ALF_NEW(scope, int, (size_t)n_cells *(size_t)n_corners), *next = cells;
+    int *cells = ALF_NEW(scope, int, ((size_t)n_cells * (size_t)n_corners)), *next = cells;
     for (int vertex = 0; cells && vertex < n_vertices; vertex++) {
         bool is_origin = true;
         for (int a = 0; a < dim; a++) {

@@ -80,7 +80,7 @@ static alf_table *number_entities(alf_mesh *mesh, int dim)
 {
     const int n = mesh->reference->n_entities[dim];
     alf_table *table = alf_table_new(mesh, mesh->reference->n_entity_vertices[dim]);
-    int *entities = mesh->cell_entities[dim] = ALF_NEW(mesh, int, (size_t)mesh->n_cells *(size_t)n);
+    int *entities = mesh->cell_entities[dim] = ALF_NEW(mesh, int, ((size_t)mesh->n_cells * (size_t)n));
     for (int cell = 0; cell < mesh->n_cells && !alf_failed(mesh); cell++)
         for (int e = 0; e < n; e++) {
             int key[ALF_MAX_VERTICES];

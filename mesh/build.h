@@ -38,8 +38,8 @@ typedef struct alf_point_text {
 } alf_point_text;
 alf_point_text alf_point_as_text(const void *object, int dim, alf_vec x);
 
-/* Fills in a group from a part and its `members`, a block that the mesh owns, in any order and with repeats.
- */
+/* Fills in a group from a part and its `members`, a block that the mesh owns, in any order and with
+ * repeats. */
 void alf_group_init(alf_mesh *mesh, alf_group *group, const alf_mesh_part *part, int *members);
 
 /* Fills in `cell_order` and `own_cells`. */

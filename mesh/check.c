@@ -113,8 +113,8 @@ static alf_vec outward_normal(const alf_mesh *mesh, alf_side side)
                      facet_normal(mesh->vertices, corners, n));
 }
 
-/* Whether two cells put the middles of the edges of their common facet, and its centre, in the same places.
- */
+/* Whether two cells put the middles of the edges of their common facet, and its centre, in the same
+ * places. */
 static bool curves_agree(const alf_mesh *mesh, const alf_side *sides)
 {
     const alf_reference_cell *reference = mesh->reference;
@@ -158,9 +158,8 @@ static const char *exterior_fault(const alf_mesh *mesh, const alf_locator *locat
         if (alf_other_cell_at(locator, alf_cell_map(mesh, side.cell, alf_add(centre, towards), NULL),
                               side.cell) >= 0)
             return "touches or overlaps another cell without sharing a side with it: the mesh is "
-                   "non-conforming. "
-                   "Look for a hanging node, or duplicated nodes along a seam (in Gmsh, join the parts with "
-                   "Coherence or BooleanFragments)";
+                   "non-conforming. Look for a hanging node, or duplicated nodes along a seam (in Gmsh, "
+                   "join the parts with Coherence or BooleanFragments)";
     }
     return NULL;
 }

@@ -30,8 +30,8 @@ double alf_gmsh_double(alf_gmsh_input *in, const char *what);
 int64_t alf_gmsh_text_integer(alf_gmsh_input *in, const char *what, int64_t low, int64_t high);
 double alf_gmsh_text_double(alf_gmsh_input *in, const char *what);
 
-/* The rest of the line without its quotes, in UTF-8; Windows-1252 is assumed where it is not valid as that.
- */
+/* The rest of the line without its quotes, in UTF-8; Windows-1252 is assumed where it is not valid as
+ * that. */
 char *alf_gmsh_name(const void *owner, alf_gmsh_input *in);
 
 /* Requires the end of a line, and passes it. A record ends a line only in a text file. */

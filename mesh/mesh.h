@@ -64,8 +64,8 @@ static inline bool alf_facet_is_exterior(const alf_mesh *mesh, int facet)
 /* Writes a cell's geometry nodes and returns their order: 1 wherever the cell is not curved. */
 int alf_cell_geometry(const alf_mesh *mesh, int cell, alf_vec nodes[ALF_MAX_GEOMETRY_NODES]);
 
-/* The image of `xi` in a cell. `jacobian` may be NULL; its row a is ∂x_a/∂ξ, and in 2D its last is (0, 0, 1).
- */
+/* The image of `xi` in a cell. `jacobian` may be NULL; its row a is ∂x_a/∂ξ, and in 2D its last is
+ * (0, 0, 1). */
 alf_vec alf_cell_map(const alf_mesh *mesh, int cell, alf_vec xi, alf_tensor *jacobian);
 
 /* The largest distance between two vertices of a cell. */

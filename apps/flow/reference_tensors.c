@@ -77,8 +77,8 @@ static void invert_divergence(const builder *b, const void *scope)
 {
     alf_reference_tensors *t = b->tensors;
     const int rank = t->n_pressures - 1, n = t->n_inner;
-    double *block = ALF_NEW(scope, double, rank *n), *values = ALF_NEW(scope, double, rank);
-    double *left = ALF_NEW(scope, double, rank *rank), *right = ALF_NEW(scope, double, n *n);
+    double *block = ALF_NEW(scope, double, (rank * n)), *values = ALF_NEW(scope, double, rank);
+    double *left = ALF_NEW(scope, double, (rank * rank)), *right = ALF_NEW(scope, double, (n * n));
     for (int k = 0; right && k < rank * n; k++)
         block[k] = b->divergence[(1 + k / n) * (t->n_outer + n) + t->n_outer + k % n];
     if (alf_svd(scope, rank, n, block, left, values, right) != ALF_OK)
@@ -129,17 +129,17 @@ alf_reference_tensors *alf_reference_tensors_new(const void *owner, const alf_el
     t->trial_t = ALF_NEW(t, double, extension_size);
     t->test_t = ALF_NEW(t, double, extension_size);
     t->pressure = ALF_NEW(t, double, (t->n_pressures - 1) * t->n_inner);
-    t->stiffness = ALF_NEW(t, double, n *n *dim *dim);
-    t->convection = ALF_NEW(t, double, n *n *n *dim);
-    t->moments = ALF_NEW(t, double, m *n *(n + 1) / 2);
-    t->slopes = ALF_NEW(t, double, velocity->n_pieces *m *dim *n);
+    t->stiffness = ALF_NEW(t, double, (n * n * dim * dim));
+    t->convection = ALF_NEW(t, double, (n * n * n * dim));
+    t->moments = ALF_NEW(t, double, (m * n * (n + 1) / 2));
+    t->slopes = ALF_NEW(t, double, (velocity->n_pieces * m * dim * n));
 
     void *scope = alf_scope_new(t);
     const builder b = {.tensors = t,
                        .velocity = velocity,
                        .pressure = pressure,
                        .dim = dim,
-                       .divergence = ALF_NEW(scope, double, t->n_pressures *(t->n_outer + t->n_inner)),
+                       .divergence = ALF_NEW(scope, double, (t->n_pressures * (t->n_outer + t->n_inner))),
                        .means = ALF_NEW(scope, double, t->n_pressures),
                        .phi = ALF_NEW(scope, double, n),
                        .psi = ALF_NEW(scope, double, m),

@@ -117,8 +117,7 @@ ALF_INLINE void piece_coefficients(int dim, const fast_condenser *c, const batch
         }
 }
 
-/* Newton's term (u·∇w, v) on a piece, as a block for each pair of nodes. ∇w has the degree of the pressure.
- */
+/* Newton's term (u·∇w, v) on a piece, as a block for each pair of nodes. ∇w has the pressure's degree. */
 ALF_INLINE void piece_reaction(int dim, const fast_condenser *c, const batch *b, const scratch *s, int piece)
 {
     const int n = c->velocity->element->n_piece_nodes, m = c->pressure->element->n_piece_nodes;
@@ -388,7 +387,7 @@ static scratch scratch_new(const fast_condenser *c)
                      .columns = alf_lanes_new(c, (n_dofs + n_bubbles + 1) * n_dofs),
                      .reduced = alf_lanes_new(c, n_reduced * (n_reduced + 1)),
                      .with_bubbles = ALF_NEW(c, double, (n_reduced + 1) * (n_reduced + 2)),
-                     .elimination_work = ALF_NEW(c, double, n_bubbles *n_bubbles),
+                     .elimination_work = ALF_NEW(c, double, (n_bubbles * n_bubbles)),
                      .on_walls = c->flow->has_slip
                                      ? alf_evaluator_new(c, c->flow->dofs, 2 * c->flow->problem.degree - 1,
                                                          ALF_UPDATE_GRADIENTS)

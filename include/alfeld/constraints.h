@@ -26,7 +26,7 @@ ALF_API alf_status alf_constrain_periodic(alf_constraints *constraints, const ch
                                           const char *image);
 
 /** Sets `u[dof] = value + Σ weights[k] u[masters[k]]` over @p n_masters, which may be 0. It replaces an
- * earlier constraint on @p dof. alf_nearest_dof() finds DoFs. */
+ *  earlier constraint on @p dof. alf_nearest_dof() finds DoFs. */
 ALF_API alf_status alf_constrain_linear(alf_constraints *constraints, int dof, int n_masters,
                                         const int *masters, const double *weights, double value);
 

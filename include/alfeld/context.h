@@ -7,8 +7,8 @@
  *  stay yours and are copied where they are needed later; a `void *data` is kept as it is.
  *
  *  **Failures.** The first failure is stored in the context with its message. From then on every function
- * does nothing, and returns NULL, the stored status, zero for a count or NaN for a number. The same happens
- * when an object passed in is NULL. So a driver may chain calls and check once.
+ *  does nothing, and returns NULL, the stored status, zero for a count or NaN for a number. The same happens
+ *  when an object passed in is NULL. So a driver may chain calls and check once.
  *
  *  **Options.** A zero member of an options struct means its default, and a NULL pointer means all defaults.
  *
@@ -58,7 +58,7 @@ ALF_API alf_context *alf_context_of(const void *object);
 ALF_API void alf_free(void *object);
 
 /** Ends a driver: prints the stored failure, if any, on standard error, frees the context, and returns the
- * exit status. */
+ *  exit status. */
 ALF_API int alf_finish(alf_context *context);
 
 /** Zeroed memory for @p count items of @p size bytes, which belongs to @p owner and is an object itself: for
@@ -78,7 +78,7 @@ ALF_API alf_status alf_status_of(const void *object);
 ALF_API const char *alf_message(const void *object);
 
 /** Stores a failure unless there is one already, and returns the stored status. Safe in callbacks on any
- * thread; a failure on one rank reaches all. */
+ *  thread; a failure on one rank reaches all. */
 ALF_API alf_status alf_fail(const void *object, alf_status status, const char *format, ...) ALF_PRINTF(3, 4);
 
 /** Forgets the stored failure, so that work can go on. */

@@ -19,10 +19,10 @@ typedef struct alf_parameter {
     const char *name; /**< For messages, such as "Re". Default "the parameter". */
 } alf_parameter;
 
-/** Adaptive continuation with a secant predictor and a Newton corrector. It first solves at `start`, from @p
- * u. Steps are taken in log |λ| if `start` and `target` have the same sign, and in λ otherwise. It cannot
- * pass a turning point, and stalls there. Unless it converges, @p u is the last good state. The tolerance is
- * always relative, and the default limit is 1000 iterations. */
+/** Adaptive continuation with a secant predictor and a Newton corrector. It first solves at `start`, from
+ *  @p u. Steps are taken in log |λ| if `start` and `target` have the same sign, and in λ otherwise. It cannot
+ *  pass a turning point, and stalls there. Unless it converges, @p u is the last good state. The tolerance is
+ *  always relative, and the default limit is 1000 iterations. */
 ALF_API alf_result alf_continue(const alf_equation *equation, const alf_parameter *parameter, double *u,
                                 const alf_iterate_options *options);
 
@@ -43,9 +43,9 @@ typedef struct alf_branch {
     double turning_point; /**< The parameter at the first of them; NaN without any. */
 } alf_branch;
 
-/** Pseudo-arclength continuation, which passes turning points and locates them. It solves at `start`, from @p
- * u, and sets off towards `target`. It has converged when it arrives there, or has passed the turning points
- * asked for. On return @p u is the last point. Needs `residual` and `solve_jacobian`.
+/** Pseudo-arclength continuation, which passes turning points and locates them. It solves at `start`, from
+ *  @p u, and sets off towards `target`. It has converged when it arrives there, or has passed the turning
+ *  points asked for. On return @p u is the last point. Needs `residual` and `solve_jacobian`.
  *
  *  @code
  *  alf_parameter lambda = {.set = set_lambda, .data = &problem, .start = 0, .target = 10};

@@ -28,8 +28,8 @@ typedef struct alf_field {
     int components;    /**< 1 by default, or #ALF_VECTOR. */
 } alf_field;
 
-/** The DoF handler. A vector holds one field after another, each node by node with its components together.
- */
+/** The DoF handler. A vector holds one field after another, each node by node with its components
+ *  together. */
 typedef struct alf_dofs alf_dofs;
 
 /** Numbers the DoFs of @p fields `[n_fields]`. Kernels know a field by its index in this array. */

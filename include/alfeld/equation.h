@@ -1,6 +1,6 @@
 /** @file
- *  A nonlinear equation as vectors and callbacks: what a discretisation offers and a nonlinear solver needs.
- */
+ *  A nonlinear equation as vectors and callbacks: what a discretisation offers and a nonlinear solver
+ *  needs. */
 #ifndef ALFELD_EQUATION_H
 #define ALFELD_EQUATION_H
 

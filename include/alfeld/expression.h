@@ -27,8 +27,8 @@ ALF_API double alf_expression_value(const alf_expression *expression, alf_vec x)
 /** The value at @p x of an expression with up to three components. */
 ALF_API alf_vec alf_expression_vector(const alf_expression *expression, alf_vec x);
 
-/** Sets `t`, which is 0 at first. Not for kernels. Constraints and vectors keep the values they were given.
- */
+/** Sets `t`, which is 0 at first. Not for kernels. Constraints and vectors keep the values they were
+ *  given. */
 ALF_API alf_status alf_expression_set_time(alf_expression *expression, double time);
 
 ALF_END_DECLS

@@ -1,6 +1,6 @@
 /** @file
  *  FE values: the shape functions, the geometry and the current solution at the quadrature points of one cell
- * or facet, as kernels and integrands see them.
+ *  or facet, as kernels and integrands see them.
  *
  *  The shape functions of all fields are numbered together from 0 to `n_dofs`: one field after another, each
  *  node by node with its components together. Each is non-zero in one component of one field. With Alfeld

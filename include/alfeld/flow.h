@@ -1,6 +1,6 @@
 /** @file
  *  Steady incompressible Navier-Stokes flow, `u·∇u + ∇p − νΔu = f` and `∇·u = 0`, in any consistent units.
- * The pressure and all forces are per unit density. The fields are named `velocity` and `pressure`. */
+ *  The pressure and all forces are per unit density. The fields are named `velocity` and `pressure`. */
 #ifndef ALFELD_FLOW_H
 #define ALFELD_FLOW_H
 
@@ -16,7 +16,7 @@ typedef enum alf_flow_element {
 } alf_flow_element;
 
 /** A kind of boundary condition. Where they meet, no-slip wins over velocity, and both over slip; two
- * velocities are averaged. So their order never matters. */
+ *  velocities are averaged. So their order never matters. */
 typedef enum alf_flow_condition {
     ALF_NO_SLIP,    /**< u = 0. */
     ALF_VELOCITY,   /**< u = value. */
@@ -40,7 +40,7 @@ typedef enum alf_flow_linear {
     ALF_FLOW_CONDENSED,   /**< Directly, after condensation: by far the fastest. */
     ALF_FLOW_DIRECT,      /**< Directly, on the whole saddle-point matrix. */
     /** By GMRES with a grad-div term and the pressure mass matrix for the Schur complement. That term leaves
-     * a Scott-Vogelius solution unchanged, and becomes part of a Taylor-Hood discretisation. */
+     *  a Scott-Vogelius solution unchanged, and becomes part of a Taylor-Hood discretisation. */
     ALF_FLOW_GMRES
 } alf_flow_linear;
 
@@ -65,8 +65,8 @@ typedef struct alf_flow_problem {
 typedef struct alf_flow alf_flow;
 
 /** Checks a problem, numbers its DoFs and evaluates its data, once. It refuses a boundary without a
- * condition, and an enclosed flow whose inflow and outflow differ by over 0.5 %; a smaller imbalance is
- * corrected. */
+ *  condition, and an enclosed flow whose inflow and outflow differ by over 0.5 %; a smaller imbalance is
+ *  corrected. */
 ALF_API alf_flow *alf_flow_new(const alf_mesh *mesh, const alf_flow_problem *problem);
 
 /** The DoFs. */
@@ -103,7 +103,7 @@ ALF_API alf_system_statistics alf_flow_statistics(const alf_flow *flow);
 /** Fields that follow from a velocity. */
 typedef struct alf_flow_derived {
     /** `vorticity`, discontinuous, a scalar in 2D; and in 2D `stream_function`, with u = ∂ψ/∂y and zero at
-     * the lowest vertex of least x. */
+     *  the lowest vertex of least x. */
     const alf_dofs *dofs;
     const double *values; /**< Their coefficients. */
 } alf_flow_derived;

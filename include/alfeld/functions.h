@@ -21,7 +21,7 @@ ALF_API alf_status alf_project(const alf_dofs *dofs, const char *field, alf_func
 ALF_API alf_status alf_transfer(const alf_dofs *from, const double *from_u, const alf_dofs *to, double *to_u);
 
 /** Writes the @p values `[components]` of a field at the point @p x, and unless NULL their @p gradients.
- * Where cells meet it gives the mean of their values. A point clearly outside the mesh is a failure. */
+ *  Where cells meet it gives the mean of their values. A point clearly outside the mesh is a failure. */
 ALF_API alf_status alf_evaluate(const alf_dofs *dofs, const double *u, const char *field, alf_vec x,
                                 double *values, alf_vec *gradients);
 
@@ -62,7 +62,7 @@ typedef enum alf_norm {
 } alf_norm;
 
 /** The norm of a field of @p u less @p exact; with NULL, of the field itself. The gradient of @p exact is
- * taken by fourth-order differences. */
+ *  taken by fourth-order differences. */
 ALF_API double alf_error(const alf_dofs *dofs, const double *u, const char *field, alf_norm norm,
                          alf_function *exact, void *data);
 

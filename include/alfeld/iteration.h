@@ -54,7 +54,7 @@ typedef struct alf_step {
 typedef void alf_monitor(const alf_step *step, const double *u, void *data);
 
 /** A monitor that prints a line per iteration on standard output. Its data is any object, such as the
- * context. */
+ *  context. */
 ALF_API void alf_print_step(const alf_step *step, const double *u, void *object);
 
 /** When to stop, and whom to tell. */

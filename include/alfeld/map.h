@@ -7,7 +7,7 @@
  *  @endcode
  *
  *  A map of an equation copies the struct and belongs to its context. A map made from other maps belongs to
- * the first of them, and needs all of them to stay alive. Applying a map allocates nothing. */
+ *  the first of them, and needs all of them to stay alive. Applying a map allocates nothing. */
 #ifndef ALFELD_MAP_H
 #define ALFELD_MAP_H
 

@@ -1,6 +1,6 @@
 /** @file
  *  Conforming meshes of one cell shape, with named boundaries and regions. A mesh never changes, and every
- * mesh belongs to the context, so a refined one outlives its parent. */
+ *  mesh belongs to the context, so a refined one outlives its parent. */
 #ifndef ALFELD_MESH_H
 #define ALFELD_MESH_H
 
@@ -48,8 +48,8 @@ typedef struct alf_mesh_arrays {
     int n_cells;             /**< The number of cells. */
     const int *cells;        /**< `[n_cells][vertices of a cell]`. */
     /** NULL for straight cells, or `[n_cells][6, 9, 10 or 27]`: each cell's vertices, the middles of its
-     * edges, and for boxes those of its faces and its centre. The manual's page on meshes lists their order.
-     */
+     *  edges, and for boxes those of its faces and its centre. The manual's page on meshes lists their
+     *  order. */
     const alf_vec *curved_nodes;
     int n_boundaries;                /**< The number of boundaries. */
     const alf_mesh_part *boundaries; /**< `[n_boundaries]` sets of facets, outside or inside the domain. */
@@ -70,7 +70,8 @@ ALF_API alf_mesh *alf_mesh_read(alf_context *context, const char *path);
 ALF_API alf_mesh *alf_mesh_refine(const alf_mesh *mesh);
 
 /** Bisects the triangles or tetrahedra with @p marked `[n_cells]` set, and as many others as conformity
- * needs. Keeps the names and follows second-order geometry; repeated use leaves the cells' shapes bounded. */
+ *  needs. Keeps the names and follows second-order geometry; repeated use leaves the cells' shapes
+ *  bounded. */
 ALF_API alf_mesh *alf_mesh_bisect(const alf_mesh *mesh, const bool *marked);
 
 /** 2 or 3. */

@@ -28,17 +28,17 @@ typedef enum alf_method {
 ALF_API const char *alf_method_name(alf_method method);
 
 /** The method of that name, in any letter case. An unknown name is a failure in the context of @p object,
- * whose message has the nearest valid one. */
+ *  whose message has the nearest valid one. */
 ALF_API alf_method alf_method_from_name(const void *object, const char *name);
 
 /** Cheaper versions of an equation, usually on coarser meshes. Level 0 is the equation itself, level 1 the
- * next coarser one, and so on; halving the resolution each time works well. `auto` goes from the coarsest to
- * level 0, holds at most two neighbouring coarse levels at a time, and builds none if it does not need them.
- * The callbacks report a failure with alf_fail(). */
+ *  next coarser one, and so on; halving the resolution each time works well. `auto` goes from the coarsest to
+ *  level 0, holds at most two neighbouring coarse levels at a time, and builds none if it does not need them.
+ *  The callbacks report a failure with alf_fail(). */
 typedef struct alf_levels {
     int n_coarse; /**< The number of the coarsest level. 0 means that there are none. */
-    /** Makes the equation of a level from 1 to `n_coarse`, in the same context. The parameter is set later.
-     */
+    /** Makes the equation of a level from 1 to `n_coarse`, in the same context. The parameter is set
+     *  later. */
     alf_equation (*build)(int level, void *data);
     /** Interpolates @p coarse, a vector of @p level, into @p fine, one of `level - 1`. Both levels exist. */
     void (*transfer)(int level, const double *coarse, double *fine, void *data);
@@ -59,7 +59,7 @@ typedef struct alf_solve_options {
     void *monitor_data;   /**< Passed to the monitor. */
 
     /** Optional. `auto` takes the equation to be easier the nearer the parameter is to zero, and finds an
-     * easy value by itself. The other methods only set it to its target. */
+     *  easy value by itself. The other methods only set it to its target. */
     alf_parameter parameter;
     /** Optional, and used by `auto` alone. */
     alf_levels levels;
@@ -69,8 +69,8 @@ typedef struct alf_solve_options {
 } alf_solve_options;
 
 /** Solves @p equation from the guess in @p u; zero is a good one. If `auto` does not converge, it leaves in
- * @p u the best state that it found, transferred to level 0, and the result has its parameter. The other
- * methods leave their last finite iterate. `auto` makes do with either of `picard` and `newton`. */
+ *  @p u the best state that it found, transferred to level 0, and the result has its parameter. The other
+ *  methods leave their last finite iterate. `auto` makes do with either of `picard` and `newton`. */
 ALF_API alf_result alf_solve(const alf_equation *equation, double *u, const alf_solve_options *options);
 
 ALF_END_DECLS

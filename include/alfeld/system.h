@@ -31,7 +31,7 @@ typedef struct alf_cell_system {
 typedef void alf_kernel(const alf_fe_values *fe, alf_cell_system *cell, void *data);
 
 /** Adds the integrals over a facet between two cells, which share their points. The local system has the
- * shape functions of @p here, followed by those of @p there. */
+ *  shape functions of @p here, followed by those of @p there. */
 typedef void alf_interior_kernel(const alf_fe_values *here, const alf_fe_values *there, alf_cell_system *pair,
                                  void *data);
 
@@ -51,11 +51,11 @@ typedef struct alf_system_options {
      *  cannot be constrained, and the form cannot have an interior kernel. */
     bool condense;
     /** The scalar field that is a Lagrange multiplier, such as a pressure. Naming it lets the factorisation
-     * keep to the diagonal. If it is discontinuous, condensation needs the name, and then removes the field
-     * from the factored matrix altogether. The solution is the same. */
+     *  keep to the diagonal. If it is discontinuous, condensation needs the name, and then removes the field
+     *  from the factored matrix altogether. The solution is the same. */
     const char *multiplier;
     /** A scalar field that the problem fixes only up to a constant. It gets zero mean, and any imbalance in
-     * its equations is spread over the domain. */
+     *  its equations is spread over the domain. */
     const char *zero_mean;
     alf_backend backend; /**< The sparse LU library. */
 } alf_system_options;
@@ -84,8 +84,8 @@ ALF_API alf_system *alf_system_new(alf_constraints *constraints, const alf_form 
                                    const alf_system_options *options);
 
 /** Assembles and solves a linear form, and checks the residual. Kernels see the old @p u as their state, and
- * it is overwritten only on success. A matrix that has not changed since the last solve is not factored
- * again. */
+ *  it is overwritten only on success. A matrix that has not changed since the last solve is not factored
+ *  again. */
 ALF_API alf_status alf_system_solve(alf_system *system, double *u);
 
 /** The assembly of alf_system_solve() alone, at the state @p u or NULL: for timing kernels. */
@@ -96,8 +96,7 @@ ALF_API alf_status alf_system_assemble(alf_system *system, const double *u);
 ALF_API alf_status alf_system_residual(alf_system *system, const double *u, double *residual);
 
 /** The nonlinear form as an equation for the solvers of alfeld/solve.h. Updates are measured in the @p norm
- * of
- *  @p field, or with NULL of all fields but the multiplier. */
+ *  of @p field, or with NULL of all fields but the multiplier. */
 ALF_API const alf_equation *alf_system_equation(alf_system *system, const char *field, alf_norm norm);
 
 /** The outcome of alf_check_jacobian(). */
@@ -108,7 +107,7 @@ typedef struct alf_jacobian_check {
 } alf_jacobian_check;
 
 /** Compares the kernels' #ALF_NEWTON matrix at @p u with central differences of their residual, for each pair
- * of fields. Choose a @p u at which no term vanishes. */
+ *  of fields. Choose a @p u at which no term vanishes. */
 ALF_API alf_jacobian_check alf_check_jacobian(alf_system *system, const double *u);
 
 /** The costs so far. */

@@ -11,7 +11,7 @@
 static inline alf_sparse *sparse_from_dense(const void *owner, int n, const double *dense)
 {
     alf_sparse *a = ALF_NEW(owner, alf_sparse, 1);
-    *a = (alf_sparse){n, ALF_NEW(a, int, n + 1), ALF_NEW(a, int, n *n), ALF_NEW(a, double, n *n)};
+    *a = (alf_sparse){n, ALF_NEW(a, int, n + 1), ALF_NEW(a, int, (n * n)), ALF_NEW(a, double, (n * n))};
     for (int i = 0, k = 0; i < n; i++) {
         bool is_empty = true;
         for (int j = 0; j < n; j++)
@@ -32,7 +32,7 @@ static inline alf_sparse *grid_matrix(const void *owner, int side, double shift,
                                       uint64_t seed)
 {
     const int nodes = side * side, n = 2 * nodes, cells = (side - 1) * (side - 1);
-    double *dense = ALF_NEW(owner, double, n *n);
+    double *dense = ALF_NEW(owner, double, (n * n));
     for (int cell = 0; cell < cells; cell++) {
         const int corner = cell + cell / (side - 1);
         const bool is_mine = cell * alf_n_ranks(owner) / cells == alf_rank(owner);

@@ -97,7 +97,7 @@ static void a_request_to_terminate_reaches_the_host(void **state)
 static int count_fill(const alf_sparse *a, const int *position)
 {
     const int n = a->n_rows;
-    bool *filled = ALF_NEW(a, bool, n *n);
+    bool *filled = ALF_NEW(a, bool, (n * n));
     for (int i = 0; i < n; i++)
         for (int k = a->start[i]; k < a->start[i + 1]; k++)
             filled[position[i] * n + position[a->columns[k]]] = true;
@@ -128,7 +128,7 @@ static void orders_blocks_and_counts_the_fill_exactly(void **state)
 static void orders_nodes_between_vertices_first(void **state)
 {
     const int n = 201;
-    double *dense = ALF_NEW(*state, double, n *n);
+    double *dense = ALF_NEW(*state, double, (n * n));
     for (int cell = 0; cell < n / 2; cell++)
         for (int entry = 0; entry < 9; entry++)
             dense[(2 * cell + entry / 3) * n + 2 * cell + entry % 3] = 1;

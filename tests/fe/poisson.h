@@ -32,8 +32,8 @@ static inline void poisson_cell(const alf_fe_values *fe, alf_cell_system *cell, 
     }
 }
 
-/* One side's terms of the symmetric interior penalty method, with `mean` the weight of a side in an average.
- */
+/* One side's terms of the symmetric interior penalty method, with `mean` the weight of a side in an
+ * average. */
 static inline void add_penalty_block(const alf_fe_values *test, const alf_fe_values *trial, double penalty,
                                      double mean, double *const *rows, int first_column)
 {

@@ -51,7 +51,7 @@ static inline alf_mesh_part *renumbered_boundaries(const alf_mesh *box, const in
     alf_mesh_part *parts = ALF_NEW(box, alf_mesh_part, box->n_boundaries);
     for (int b = 0; b < box->n_boundaries; b++) {
         const alf_group *group = &box->boundaries[b];
-        int *members = ALF_NEW(box, int, group->size *width);
+        int *members = ALF_NEW(box, int, (group->size * width));
         for (int i = 0; i < group->size; i++) {
             const alf_side side = box->sides[group->members[i]][0];
             alf_entity_vertices(box, side.cell, d, side.facet, &members[i * width]);
@@ -64,8 +64,8 @@ static inline alf_mesh_part *renumbered_boundaries(const alf_mesh *box, const in
 }
 
 /* `n` boxes a side, with the boundaries of alf_mesh_box(). The distortion is the same for every `n`, so
- * orders of convergence show. With `curved`, second-order cells follow it; the domain is still the unit box.
- */
+ * orders of convergence show. With `curved`, second-order cells follow it; the domain is still the unit
+ * box. */
 static inline alf_mesh *scrambled_mesh(alf_context *context, alf_shape shape, int n, bool curved)
 {
     alf_mesh *box = alf_mesh_box(context, &(alf_box){.shape = shape, .cells = {n}});
@@ -73,7 +73,7 @@ static inline alf_mesh *scrambled_mesh(alf_context *context, alf_shape shape, in
     const alf_reference_cell *reference = box->reference;
     const int n_corners = reference->n_entities[0], n_nodes = alf_n_geometry_nodes(reference, 2);
     uint64_t seed = 1;
-    int *numbers = ALF_NEW(box, int, box->n_vertices), *cells = ALF_NEW(box, int, box->n_cells *n_corners);
+    int *numbers = ALF_NEW(box, int, box->n_vertices), *cells = ALF_NEW(box, int, (box->n_cells * n_corners));
     alf_vec *vertices = ALF_NEW(box, alf_vec, box->n_vertices);
     alf_vec *nodes = curved ? ALF_NEW(box, alf_vec, box->n_cells * n_nodes) : NULL;
     random_permutation(numbers, box->n_vertices, &seed);
