@@ -174,8 +174,7 @@ static int start_solve(alf_linear_solver *s, const double *rhs, const double *x)
     return -1;
 }
 
-/* Adds the step to the change, and returns how many times larger than allowed the worst block's residual is.
- */
+/* Adds the step to the change, and returns the worst block's residual over what it is allowed. */
 static double take_step(alf_linear_solver *s)
 {
     for (int i = 0; i < s->n; i++)

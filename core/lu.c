@@ -52,8 +52,7 @@ static void check_backend(const void *object, alf_backend backend)
                  alf_n_ranks(object));
 }
 
-/* Only the first rank gets the ordering. It lets go of the whole pattern before the factors take their room.
- */
+/* Only the first rank gets the ordering. It frees the whole pattern before the factors need room. */
 static const alf_ordering *order(alf_lu *lu)
 {
     void *scope = alf_scope_new(lu);

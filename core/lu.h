@@ -35,8 +35,7 @@ bool alf_lu_is_single(const alf_lu *lu);
 /* Drops single-precision factors, and makes all later ones in double precision. */
 alf_status alf_lu_use_double(alf_lu *lu);
 
-/* Factors the matrix's present values, and leaves them unchanged. A singular matrix is ALF_ERROR_NUMERICAL.
- */
+/* Factors the present values, and leaves them unchanged. A singular matrix is ALF_ERROR_NUMERICAL. */
 alf_status alf_lu_factor(alf_lu *lu, alf_pivoting pivoting);
 
 /* After a singular matrix: the row at which that showed, or -1 if it is not known. */

@@ -51,7 +51,7 @@ static void explain(alf_track *track)
     const bool is_solution = alf_state_exists(track->good), has_parameter = alf_track_has_parameter(track);
     if (has_parameter && is_solution)
         alf_run_explain(run, "; %s reached %.6g of %.6g", name, result->parameter, track->parameter.target);
-    else if (has_parameter)
+    else if (has_parameter && result->iterations > 0)
         alf_run_explain(run, "; the best iterate has %s = %.6g of %.6g", name, result->parameter,
                         track->parameter.target);
     if (result->level > 0)

@@ -10,8 +10,8 @@ alf_result alf_solve_auto(const alf_equation *equation, double *u, const alf_sol
                           const alf_iterate_options *limits);
 
 /* Works from the coarsest level to `finest`, as far towards the target on each as is cheap. If it has to
- * start anew on the finest, it does so from `u`. Once the run has stopped, it only carries the best state up.
- */
+ * start anew on the finest, it does so from `u`. Once the run has stopped, it only carries the best
+ * state up. */
 void alf_climb(alf_track *finest, const alf_levels *levels, const double *u);
 
 /* The costlier means, for when continuation has stalled or found no start. `u` is the caller's guess. */

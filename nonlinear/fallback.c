@@ -12,8 +12,7 @@ static bool arrive(alf_track *track)
     return alf_track_has_arrived(track) && alf_track_finish(track);
 }
 
-/* A rough state just beyond a turning point has no solution near it. Retreats to the furthest one that has.
- */
+/* A rough state just beyond a turning point has no solution near it. Retreats to the last that has. */
 static bool secure(alf_track *track)
 {
     const alf_state *states[2 + ALF_N_MILESTONES] = {&track->good, &track->before};

@@ -53,37 +53,50 @@ static bool inherit(const alf_levels *levels, alf_track *fine, const alf_track *
     return true;
 }
 
+/* One iteration of Picard-Newton, or its first half if that is accurate. Returns how far it moved, or
+ * infinity if it broke down. */
+static double picard_then_newton(alf_track *track)
+{
+    const alf_equation *space = &track->equation;
+    vector_copy(space, track->trial.u, track->saved);
+    alf_map_forget(track->mixed); /* which makes its step Picard's own */
+    if (!alf_track_step(track, track->mixed) ||
+        (track->accuracy > track->rough && !alf_track_step(track, track->newton)))
+        return INFINITY;
+    vector_combine(space, 1, track->trial.u, -1, track->saved, track->saved);
+    return vector_norm(space, track->saved);
+}
+
 /* Picard-Newton while its updates fall, and Newton alone once they are small. */
 static bool try_picard_newton(alf_track *track, const double *u)
 {
-    void *scope = track->newton && track->equation.picard ? alf_scope_new(track) : NULL;
-    if (!scope)
+    if (!track->newton || !track->equation.picard)
         return false;
-    alf_map *map =
-        alf_map_of_method(scope, &track->equation, ALF_METHOD_PICARD_NEWTON, (alf_anderson_options){0});
-    const double small = 0.03;
+    const double small = 0.1;
+    double update = INFINITY;
     alf_track_start(track, ALF_STAGE_ITERATE, track->parameter.target, u);
-    for (int k = 0; track->accuracy > small && alf_track_step(track, map); k++)
-        if (k >= 2 && track->trial.update > 0.9 * track->trial.earlier)
-            break;
-    alf_free(scope);
-    return (track->accuracy <= track->rough ||
-            (track->accuracy <= small && alf_track_correct(track, track->rough))) &&
-           alf_track_accept(track);
+    do {
+        const double last = update;
+        update = picard_then_newton(track);
+        if (!(update < 0.95 * last))
+            return false;
+    } while (track->accuracy > small / 2 && update > small * vector_norm(&track->equation, track->trial.u));
+    const double enough = track->level > 0 ? small : track->rough; /* a finer level corrects it anyway */
+    return (track->accuracy <= enough || alf_track_correct(track, track->rough)) && alf_track_accept(track);
 }
 
-/* Searches at the target, and failing that at ever smaller values of the parameter. Returns the iterations
- * that it took, or 0. */
-static int start_cold(alf_track *track, const double *u)
+/* Searches at the target, and failing that at ever smaller values of the parameter. Returns whether the
+ * problem is easy, which is when Picard-Newton goes straight to its solution. */
+static bool start_cold(alf_track *track, const double *u)
 {
-    const int attempts = alf_track_has_parameter(track) ? 12 : 1, before = track->run->result.iterations;
-    if (attempts == 1 && try_picard_newton(track, u))
-        return track->run->result.iterations - before;
+    if (try_picard_newton(track, u))
+        return true;
+    const int attempts = alf_track_has_parameter(track) ? 12 : 1;
     double at = track->parameter.target;
     for (int k = 0; k < attempts && alf_run_goes_on(track->run); k++, at /= 10)
         if (alf_track_start_far(track, at, k == 0 ? u : NULL))
-            return track->run->result.iterations - before;
-    return 0;
+            break;
+    return false;
 }
 
 static void release(const alf_levels *levels, alf_track *track, int level)
@@ -93,8 +106,7 @@ static void release(const alf_levels *levels, alf_track *track, int level)
         levels->release(level, levels->data);
 }
 
-/* NULL for a level that cannot be built: one that is too coarse for its data, say, is no reason to give up.
- */
+/* NULL for a level that cannot be built: one too coarse for its data is no reason to give up. */
 static alf_track *build(const alf_levels *levels, const alf_track *finest, int level)
 {
     alf_context *context = finest->run->context;
@@ -109,16 +121,10 @@ static alf_track *build(const alf_levels *levels, const alf_track *finest, int l
     return NULL;
 }
 
-/* After a quick start at the target, solves on the levels in between cost more than they save. */
-static bool is_worth_solving(int level, int effort)
-{
-    return level == 0 || effort == 0 || effort > (level == 1 ? 4 : 7);
-}
-
 void alf_climb(alf_track *finest, const alf_levels *levels, const double *u)
 {
     alf_track *coarse = NULL;
-    int effort = 0; /* of the start, if that was at the target */
+    bool is_easy = false; /* then solves on the levels in between cost more than they save */
     for (int level = levels->n_coarse; level >= 0 && !alf_failed(finest); level--) {
         if (!coarse && level > 0 && !alf_run_goes_on(finest->run))
             continue;
@@ -126,8 +132,8 @@ void alf_climb(alf_track *finest, const alf_levels *levels, const double *u)
         bool has_started = false;
         if (track && coarse) {
             carry_up(levels, track, coarse);
-            if (effort > 0 || alf_state_exists(coarse->good))
-                has_started = !is_worth_solving(level, effort) || inherit(levels, track, coarse);
+            if (is_easy || alf_state_exists(coarse->good))
+                has_started = (is_easy && level > 0) || inherit(levels, track, coarse);
         }
         if (coarse)
             release(levels, coarse, level + 1);
@@ -135,9 +141,7 @@ void alf_climb(alf_track *finest, const alf_levels *levels, const double *u)
         if (!track)
             continue;
         if (!has_started)
-            effort = start_cold(track, level == 0 ? u : NULL);
-        if (alf_state_exists(track->good) && !alf_track_has_arrived(track))
-            effort = 0;
+            is_easy = start_cold(track, level == 0 ? u : NULL);
         alf_track_advance(track);
     }
     if (coarse)

@@ -56,8 +56,7 @@ alf_iterant alf_iterant_new(const void *owner, const alf_equation *space, double
 /* Declares that `u` or the equation has been changed from outside. */
 void alf_iterant_restart(alf_iterant *iterant);
 
-/* One recorded iteration. Returns false, with `u` as it was, if the run may not go on or the map breaks down.
- */
+/* One recorded iteration. False, with `u` as it was, if the run may not go on or the map breaks down. */
 bool alf_iterant_step(alf_iterant *iterant, alf_run *run, alf_map *map);
 
 /* Whether the updates have stopped falling because the last step is rounding noise. */

@@ -92,8 +92,7 @@ void alf_track_advance(alf_track *track);
 /* The good state, or else the guess, or else the attempt; and the level that it was computed on. */
 alf_state alf_track_best(const alf_track *track, int *level);
 
-/* Copies the best state to `u`, sets the parameter to match, and notes it in the
- * result. */
+/* Copies the best state to `u`, sets the parameter to match, and notes it in the result. */
 void alf_track_deliver(alf_track *track, double *u);
 
 #endif

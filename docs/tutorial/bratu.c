@@ -3,8 +3,7 @@
 
 enum { U };
 
-/* The residual (∇u, ∇v) − λ (exp(u), v). Picard's matrix takes exp(u) as given; Newton's differentiates it.
- */
+/* The residual (∇u, ∇v) − λ (exp(u), v). Picard's matrix takes exp(u) as given; Newton's does not. */
 static void bratu_cell(const alf_fe_values *fe, alf_cell_system *cell, void *data)
 {
     const double lambda = *(const double *)data;

@@ -1,5 +1,4 @@
-/* The lid-driven cavity at Re 1000, from the weak form of the Navier-Stokes equations. See navier_stokes.md.
- */
+/* The lid-driven cavity at Re 1000, from the Navier-Stokes equations in weak form. See navier_stokes.md. */
 #include <alfeld.h>
 
 enum { VELOCITY, PRESSURE, N_FIELDS };

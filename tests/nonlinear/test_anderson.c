@@ -84,8 +84,7 @@ static void full_depth_is_gmres(void **state)
     assert_no_failure(*state);
 }
 
-/* The mixed step from the last `m + 1` of the steps x[0..k], by Gram-Schmidt from scratch. Returns the gain.
- */
+/* The mixed step from the last `m + 1` of the steps x[0..k], by Gram-Schmidt anew. Returns the gain. */
 static double mix_directly(affine *p, double (*x)[N], int k, int m, double beta, double *next)
 {
     double r[8][N], y[8][N];
