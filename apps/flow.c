@@ -1,4 +1,6 @@
 /* Any steady flow: the mesh, the conditions and the forcing come from the case. */
+#include <string.h>
+
 #include "apps/program/flow_model.h"
 #include "core/memory.h"
 
@@ -35,6 +37,8 @@ static alf_flow_boundary read_boundary(const alf_case *item, int dim)
 {
     alf_flow_boundary boundary = {
         .on = alf_case_text(item, "on"), .type = ALF_VELOCITY, .origin = item ? item->place : NULL};
+    if (boundary.on && strcmp(boundary.on, "*") == 0)
+        boundary.on = NULL;
     if (alf_case_has(item, "type") ||
         !(alf_case_has(item, "x") || alf_case_has(item, "y") || alf_case_has(item, "z")))
         boundary.type = (alf_flow_condition)alf_case_keyword(item, "type");
@@ -50,7 +54,7 @@ static alf_flow_boundary read_boundary(const alf_case *item, int dim)
 static void define(alf_program *program)
 {
     alf_case *settings = program->settings;
-    if (!alf_case_has(settings, "boundary"))
+    if (!alf_case_has(settings, "boundary") && !alf_case_has(settings, "mesh"))
         alf_fail(program, ALF_ERROR_INPUT,
                  "alfeld-flow needs a case file with <boundary> conditions (see --help)");
     program->mesh = alf_case_has(settings, "mesh.file") ? alf_plan_file(settings) : plan_box(settings);

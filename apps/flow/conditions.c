@@ -3,6 +3,7 @@
 
 #include "core/context.h"
 #include "core/memory.h"
+#include "core/text.h"
 
 static const char *describe_facet(const alf_mesh *mesh, int facet, alf_point_text text)
 {
@@ -13,14 +14,6 @@ static const char *describe_facet(const alf_mesh *mesh, int facet, alf_point_tex
     for (int k = 0; k < n_corners; k++)
         centre = alf_add_scaled(centre, 1.0 / n_corners, mesh->reference->vertices[corners[k]]);
     return alf_describe_point(mesh, alf_cell_map(mesh, side.cell, centre, NULL), text);
-}
-
-static const char *group_holding(const alf_mesh *mesh, int facet)
-{
-    for (int g = 0; g < mesh->n_boundaries; g++)
-        if (alf_group_has(&mesh->boundaries[g], facet))
-            return mesh->boundaries[g].name;
-    return NULL;
 }
 
 static bool say_the_same(const alf_flow_boundary *a, const alf_flow_boundary *b)
@@ -68,17 +61,44 @@ static void assign(alf_flow *flow, int index)
     alf_prefix_failure(flow, "%s: ", boundary->origin);
 }
 
-static void refuse_forgotten(const alf_flow *flow, int facet)
+static bool is_forgotten(const alf_flow *flow, int facet)
 {
+    return !alf_flow_condition_at(flow, facet) && alf_facet_is_exterior(flow->mesh, facet);
+}
+
+/* A facet of the group that has no condition, or -1. */
+static int forgotten_in(const alf_flow *flow, const alf_group *group)
+{
+    for (int k = 0; k < group->size; k++)
+        if (is_forgotten(flow, group->members[k]))
+            return group->members[k];
+    return -1;
+}
+
+/* Names all that lack a condition, which tells the user of someone else's mesh what it has. */
+static void refuse_forgotten(const alf_flow *flow, int any_facet)
+{
+    enum { MOST_LISTED = 12 };
+    const alf_mesh *mesh = flow->mesh;
+    const char *list = "";
     alf_point_text text;
-    const char *name = group_holding(flow->mesh, facet), *place = describe_facet(flow->mesh, facet, text);
-    if (name)
-        alf_fail(flow, ALF_ERROR_INPUT, "the boundary \"%s\" has no condition, as at %s", name, place);
-    else
-        alf_fail(
-            flow, ALF_ERROR_INPUT,
-            "the boundary at %s has no condition, and no name to give it one by; put it in a physical group",
-            place);
+    int count = 0;
+    for (const alf_group *group = mesh->boundaries; group < mesh->boundaries + mesh->n_boundaries; group++) {
+        const int facet = forgotten_in(flow, group);
+        if (facet < 0 || !list || ++count > MOST_LISTED)
+            continue;
+        list = count == 1
+                   ? alf_format(flow, "the boundary \"%s\" has no condition, as at %s", group->name,
+                                describe_facet(mesh, facet, text))
+                   : alf_format(flow, "%s%s\"%s\"", list, count == 2 ? "; nor has " : ", ", group->name);
+    }
+    if (count > 0 && list)
+        alf_fail(flow, ALF_ERROR_INPUT, "%s%s", list, count > MOST_LISTED ? " and more" : "");
+    alf_fail(
+        flow, ALF_ERROR_INPUT,
+        "the boundary at %s has no condition, and no name to give it one by; put it in a physical group, "
+        "or give a condition on \"*\", which is all the rest",
+        describe_facet(mesh, any_facet, text));
 }
 
 /* Cells between which fluid can pass. */
@@ -142,10 +162,14 @@ void alf_flow_assign_conditions(alf_flow *flow)
         for (int b = 0; b < flow->problem.n_boundaries && !alf_failed(flow); b++)
             if ((flow->problem.boundaries[b].on != NULL) == named)
                 assign(flow, b);
+    if (alf_failed(flow))
+        return;
     for (int facet = 0; facet < mesh->n_facets && !alf_failed(flow); facet++)
-        if (!alf_flow_condition_at(flow, facet) && alf_facet_is_exterior(mesh, facet))
+        if (is_forgotten(flow, facet))
             refuse_forgotten(flow, facet);
     find_enclosure(flow);
+    if (flow->problem.origin)
+        alf_prefix_failure(flow, "%s: ", flow->problem.origin);
 }
 
 /* Adds a condition's values at its nodes to `sums`, and counts them. A no-slip node's count stays -1. */

@@ -150,6 +150,7 @@ alf_flow_model *alf_flow_model_new(alf_program *program, double scale)
     if (!model)
         return NULL;
     model->program = program;
+    model->problem.origin = program->settings->store->file;
     read_linear_solver(model);
     const char *element = alf_read_element(program, &model->problem);
     read_forces(model);

@@ -59,6 +59,8 @@ typedef struct alf_flow_problem {
     double grad_div;        /**< For GMRES: the grad-div coefficient, 100 by default. */
     double linear_tolerance;        /**< For GMRES: the fall of the residual, 1e-8 by default. */
     double picard_linear_tolerance; /**< The same in Picard steps; by default `linear_tolerance`. */
+    const char
+        *origin; /**< Begins messages about the conditions as a whole, such as "case.xml"; may be NULL. */
 } alf_flow_problem;
 
 /** A flow problem on a mesh. */

@@ -47,6 +47,9 @@ class Poiseuille(ProgramTest):
         by_pressure = sets("boundary.xmin.type=pressure", "boundary.xmin.value=1.8")
         self.assert_exact(self.solve("flow", case, *by_pressure))
 
+    def test_a_star_takes_the_rest_of_the_boundary(self):
+        self.assert_exact(self.solve("flow", self.write(POISEUILLE.replace("ymin, ymax", "*"))))
+
     def test_water_in_a_millimetre_channel(self):
         units = sets("constant.H.value=1e-3", "constant.U.value=0.01", "constant.nu.value=1e-6")
         for case in (POISEUILLE, BY_PRESSURE):

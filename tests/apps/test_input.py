@@ -22,7 +22,7 @@ class Refusals(ProgramTest):
                 ('<fluid viscosity="nu"/>', "", "needs a viscosity"),
                 ("0.05", "0,05", "case.xml:4", "decimal comma"),
                 ('"xmax"', '"xmaz"', "case.xml:9", "xmaz", '"xmax"'),
-                ("ymin, ymax", "ymin", "ymax"),
+                ("ymin, ymax", "ymin", "case.xml: ", "ymax"),
                 ("do-nothing", "no-slip", "flow"),
                 ("do-nothing", "pressure", "case.xml:9", '"value"'),
                 ('"no-slip"', '"no-slip" x="1"', "case.xml:8", "no effect"),
@@ -39,6 +39,10 @@ class Refusals(ProgramTest):
                 ("</case>", '<lid corners="leaky"/></case>', "case.xml:13", "no effect")]:
             with self.subTest(new):
                 self.assert_refused("flow", [self.write(POISEUILLE.replace(old, new))], *words)
+
+    def test_a_case_without_conditions_is_told_all_boundaries(self):
+        case = self.write('<case><mesh cells="2"/><fluid viscosity="1"/></case>')
+        self.assert_refused("flow", [case, "--check"], '"xmin" has no condition', '"xmax", "ymin", "ymax"')
 
     def test_faults_on_the_command_line(self):
         self.write("", "file")

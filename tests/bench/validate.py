@@ -163,7 +163,7 @@ BENCHMARKS = [
               case="cylinder-2d.xml", gmsh="cylinder-2d.geo -2"),
     Benchmark("cylinder-2d-sv", "alfeld-flow", cylinder(*CYLINDER_2D, 1e-4, 1e-3, 1e-3),
               "element.family=scott-vogelius element.degree=2",
-              "cylinder-2d.xml", "cylinder-2d.geo -2 -setnumber size 0.015 -setnumber near 0.001"),
+              "cylinder-2d.xml", "cylinder-2d.geo -2 -setnumber size 0.012 -setnumber near 0.001"),
     Benchmark("cylinder-adaptive", "alfeld-flow", cylinder(*CYLINDER_2D, 1e-4), case="cylinder-adaptive.xml",
               gmsh="cylinder-2d.geo -2 -setnumber size 0.15 -setnumber near 0.02"),
     Benchmark("cylinder-3d", "alfeld-flow", cylinder(*CYLINDER_3D, 1e-2, None, None),
