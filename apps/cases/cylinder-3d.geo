@@ -1,6 +1,6 @@
 // Flow around a cylinder in a square duct: benchmark 3D-1Z of Schäfer and Turek (1996).
-//   gmsh -3 cylinder-3d.geo [-setnumber size 0.05]
-DefineConstant[size = 0.07]; // of the cells at the inlet; those at the cylinder are five times smaller
+//   gmsh -3 cylinder-3d.geo [-setnumber size 0.08]
+DefineConstant[size = 0.11]; // of the cells at the inlet; those at the cylinder are five times smaller
 
 Point(1) = {0, 0, 0, size};
 Point(2) = {2.5, 0, 0, 1.5 * size};

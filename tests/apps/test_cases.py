@@ -79,7 +79,7 @@ class WithGmsh(ProgramTest):
                                     ("bent-pipe", "-3 -setnumber size 0.45", math.pi / 4),
                                     ("cylinder-3d", "-3 -setnumber size 0.25", 0.2 * 0.41**2)):
             with self.subTest(name):
-                run = self.solve_case(name, name, options, "fluid.viscosity=1")
+                run = self.solve_case(name, name, options, "fluid.viscosity=1", "element.degree=2")
                 self.assert_close([run["fluxes"]["outlet"]], [flux], relative=0.05)
 
 
