@@ -22,7 +22,7 @@ libinternal_la_SOURCES += core/graph.c core/graph.h
 libinternal_la_SOURCES += core/ordering.c core/ordering.h
 libinternal_la_SOURCES += core/lu.c core/lu.h core/lu_engine.h core/sparse.h
 libinternal_la_SOURCES += core/skeleton.c core/skeleton.h
-libinternal_la_SOURCES += core/superlu.c
+libinternal_la_SOURCES += core/superlu.c core/superlu_single.c core/superlu_engine.h
 if HAVE_MUMPS
 libinternal_la_SOURCES += core/mumps.c core/mumps_single.c core/mumps_engine.h
 endif

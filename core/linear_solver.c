@@ -299,12 +299,23 @@ static double change_since_factoring(const alf_linear_solver *s)
     return sums[0] / sums[1];
 }
 
-/* The sample only proposes old factors; the residual decides. */
+/* As in the last iteration of a nonlinear method, which only confirms the one before. */
+static bool residual_is_noise(const alf_linear_solver *s)
+{
+    for (int b = 0; b < s->options.n_blocks; b++)
+        if (block_norm(s, s->first_residual, b) > 4 * s->noise[b])
+            return false;
+    return true;
+}
+
+/* The sample and the noise only propose old factors; the residual decides. */
 static bool solve_with_old_factors(alf_linear_solver *s)
 {
-    const double change = s->has_factors ? change_since_factoring(s) : INFINITY;
-    if (!(change < s->reuse_below) || s->accuracy.reduction > 0)
+    if (!s->has_factors || s->accuracy.reduction > 0)
         return false;
+    const double change = change_since_factoring(s);
+    if (!(change < s->reuse_below))
+        return residual_is_noise(s) && attempt(s, false) <= 1;
     if (attempt(s, false) <= 1)
         return true;
     s->reuse_below = change / 10;

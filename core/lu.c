@@ -2,6 +2,7 @@
 
 #include "core/lu.h"
 
+#include <float.h>
 #include <math.h>
 
 #include "core/context.h"
@@ -11,12 +12,19 @@
 #include "core/parallel.h"
 #include "core/pattern.h"
 
+/* What a single-precision engine gets. Its range is narrow, so these are multiples of their largest. */
+typedef struct single_copy {
+    float *values, *x;
+    double unit; /* of the values */
+} single_copy;
+
 struct alf_lu {
     const alf_sparse *matrix;
     const alf_ordering *ordering; /* on the first rank */
     alf_backend backend;
     const alf_lu_engine *engine;
-    void *state; /* NULL for a matrix without entries */
+    void *state;         /* NULL for a matrix without entries */
+    single_copy *single; /* NULL in double precision */
     double *row_norms;
     alf_lu_statistics statistics;
     int singular_row;
@@ -28,10 +36,10 @@ static const alf_lu_engine *engine_of(alf_backend backend, bool prefers_single)
 #ifdef HAVE_MUMPS
     if (backend == ALF_BACKEND_AUTO || backend == ALF_BACKEND_MUMPS)
         return prefers_single ? alf_mumps_single_engine() : alf_mumps_engine();
-#else
-    (void)prefers_single;
 #endif
-    return backend == ALF_BACKEND_AUTO || backend == ALF_BACKEND_SUPERLU ? alf_superlu_engine() : NULL;
+    if (backend == ALF_BACKEND_AUTO || backend == ALF_BACKEND_SUPERLU)
+        return prefers_single ? alf_superlu_single_engine() : alf_superlu_engine();
+    return NULL;
 }
 
 bool alf_has_backend(alf_backend backend)
@@ -81,10 +89,26 @@ alf_status alf_lu_require_memory(const void *object, int n_rows, double bytes)
 
 /* Such long rows of the factors come from 3D meshes. In 2D the factorisation gains less, and the finer meshes
  * leave single precision few digits. */
+bool alf_single_precision_pays(double factor_entries, double n_rows)
+{
+    return factor_entries > 500 * n_rows;
+}
+
 static bool prefers_single(const alf_lu *lu, alf_precision precision)
 {
-    const bool pays = lu->statistics.factor_entries > 500.0 * lu->matrix->n_rows;
+    const bool pays = alf_single_precision_pays(lu->statistics.factor_entries, lu->matrix->n_rows);
     return precision == ALF_PRECISION_SINGLE || (precision == ALF_PRECISION_FASTEST && pays);
+}
+
+static void analyse(alf_lu *lu, bool in_single)
+{
+    const alf_sparse *matrix = lu->matrix;
+    lu->single = in_single ? ALF_NEW(lu, single_copy, 1) : NULL;
+    if (lu->single)
+        *lu->single = (single_copy){.values = ALF_NEW(lu->single, float, matrix->start[matrix->n_rows]),
+                                    .x = ALF_NEW(lu->single, float, matrix->n_rows)};
+    lu->engine = engine_of(lu->backend, in_single);
+    lu->state = alf_agree(lu) == ALF_OK ? lu->engine->analyse(lu, matrix, lu->ordering) : NULL;
 }
 
 alf_lu *alf_lu_new(const void *owner, const alf_sparse *matrix, alf_backend backend, alf_precision precision)
@@ -97,10 +121,9 @@ alf_lu *alf_lu_new(const void *owner, const alf_sparse *matrix, alf_backend back
     lu->row_norms = ALF_NEW(lu, double, matrix->n_rows);
     if (matrix->n_rows > 0) {
         lu->ordering = order(lu);
-        lu->engine = engine_of(backend, prefers_single(lu, precision));
         double entries = matrix->start[matrix->n_rows];
         if (alf_sum_over_ranks(lu, &entries, 1) == ALF_OK && entries > 0)
-            lu->state = lu->engine->analyse(lu, matrix, lu->ordering);
+            analyse(lu, prefers_single(lu, precision));
     }
     alf_agree(lu);
     return alf_unless_failed(lu);
@@ -108,7 +131,7 @@ alf_lu *alf_lu_new(const void *owner, const alf_sparse *matrix, alf_backend back
 
 bool alf_lu_is_single(const alf_lu *lu)
 {
-    return lu && lu->state && lu->engine != engine_of(lu->backend, false);
+    return lu && lu->single;
 }
 
 alf_status alf_lu_use_double(alf_lu *lu)
@@ -116,9 +139,9 @@ alf_status alf_lu_use_double(alf_lu *lu)
     if (alf_agree(lu) != ALF_OK || !alf_lu_is_single(lu))
         return alf_status_of(lu);
     alf_free(lu->state);
+    alf_free(lu->single);
     lu->factored = false;
-    lu->engine = engine_of(lu->backend, false);
-    lu->state = lu->engine->analyse(lu, lu->matrix, lu->ordering);
+    analyse(lu, false);
     return alf_agree(lu);
 }
 
@@ -148,6 +171,32 @@ static alf_status check_values(alf_lu *lu)
     return ALF_OK;
 }
 
+static double largest_of(const double *x, int n)
+{
+    double largest = DBL_MIN;
+    for (int i = 0; i < n; i++)
+        largest = fabs(x[i]) > largest ? fabs(x[i]) : largest;
+    return largest;
+}
+
+static void narrow(const alf_lu *lu, const double *from, double unit, int n, float *to)
+{
+    const double scale = 1 / unit;
+#pragma omp parallel for simd num_threads(alf_threads(lu)) if (parallel : n > 100000)
+    for (int i = 0; i < n; i++)
+        to[i] = (float)(scale * from[i]);
+}
+
+static void *values_for_engine(const alf_lu *lu)
+{
+    const alf_sparse *matrix = lu->matrix;
+    if (!lu->single)
+        return matrix->values;
+    lu->single->unit = largest_of(lu->row_norms, matrix->n_rows);
+    narrow(lu, matrix->values, lu->single->unit, matrix->start[matrix->n_rows], lu->single->values);
+    return lu->single->values;
+}
+
 alf_status alf_lu_factor(alf_lu *lu, alf_pivoting pivoting)
 {
     if (pivoting == ALF_PIVOT_THRESHOLD)
@@ -155,7 +204,8 @@ alf_status alf_lu_factor(alf_lu *lu, alf_pivoting pivoting)
     if (alf_agree(lu) != ALF_OK)
         return alf_status_of(lu);
     lu->singular_row = -1;
-    if (check_values(lu) == ALF_OK && lu->state && lu->engine->factor(lu->state, pivoting, &lu->singular_row))
+    if (check_values(lu) == ALF_OK && lu->state &&
+        lu->engine->factor(lu->state, values_for_engine(lu), pivoting, &lu->singular_row))
         alf_fail(lu, ALF_ERROR_NUMERICAL, "the matrix is singular%s",
                  pivoting == ALF_PIVOT_DIAGONAL ? ", or needs pivots off its diagonal" : "");
     lu->factored = alf_agree(lu) == ALF_OK;
@@ -167,11 +217,25 @@ int alf_lu_singular_row(const alf_lu *lu)
     return lu ? lu->singular_row : -1;
 }
 
+static void solve_in_single(const alf_lu *lu, double *x)
+{
+    const int n = lu->matrix->n_rows;
+    const double unit = largest_of(x, n), scale = unit / lu->single->unit;
+    narrow(lu, x, unit, n, lu->single->x);
+    lu->engine->solve(lu->state, lu->single->x);
+    for (int i = 0; i < n; i++)
+        x[i] = scale * lu->single->x[i];
+}
+
 alf_status alf_lu_solve(alf_lu *lu, double *x)
 {
     if (lu && !lu->factored)
         alf_fail(lu, ALF_ERROR_INPUT, "the matrix has not been factored");
-    if (alf_agree(lu) == ALF_OK && lu->state)
+    if (alf_agree(lu) != ALF_OK || !lu->state)
+        return alf_status_of(lu);
+    if (lu->single)
+        solve_in_single(lu, x);
+    else
         lu->engine->solve(lu->state, x);
     return alf_status_of(lu);
 }

@@ -14,7 +14,7 @@ typedef enum alf_pivoting {
     ALF_PIVOT_THRESHOLD /* stable, for when that refinement stalls or the diagonal has zeros */
 } alf_pivoting;
 
-/* Of the factors. Only MUMPS has single precision, and only for diagonal pivots. */
+/* Of the factors. Threshold pivoting always gets double precision. */
 typedef enum alf_precision {
     ALF_PRECISION_FASTEST, /* single if a factorisation costs far more than the further back-solves */
     ALF_PRECISION_SINGLE,
@@ -30,6 +30,7 @@ typedef struct alf_lu_statistics {
  * memory. */
 alf_lu *alf_lu_new(const void *owner, const alf_sparse *matrix, alf_backend backend, alf_precision precision);
 
+bool alf_single_precision_pays(double factor_entries, double n_rows);
 bool alf_lu_is_single(const alf_lu *lu);
 
 /* Drops single-precision factors, and makes all later ones in double precision. */

@@ -1,6 +1,5 @@
 /* MUMPS, sequential or parallel, in the precision of the file that includes this: it defines `real`,
  * `mumps_instance` and CALL_MUMPS. Errors are global: all ranks see the same INFOG and take the same path. */
-#include <float.h>
 #include <limits.h>
 #include <math.h>
 #include <pthread.h>
@@ -21,7 +20,6 @@ _Static_assert(sizeof(MUMPS_INT) == 4, "MUMPS must be built with 32-bit indices"
 
 extern pthread_mutex_t alf_mumps_lock; /* instances of both precisions share module variables */
 
-enum { IS_SINGLE = sizeof(real) < sizeof(double) };
 enum { JOB_END = -2, JOB_START = -1, JOB_ANALYSE = 1, JOB_FACTOR = 2, JOB_SOLVE = 3 };
 enum { COMM_WORLD = -987654, MILLION = 1000000 };
 
@@ -30,7 +28,6 @@ typedef struct mumps {
     const alf_sparse *matrix;
     const alf_ordering *ordering; /* on the first rank */
     int *position;
-    double unit;         /* of the values that were factored */
     double work_entries; /* of id.wk_user, which holds the factors and the stack from one call to the next */
 } mumps;
 
@@ -97,7 +94,6 @@ static void describe_matrix(mumps *m)
     mumps_instance *id = &m->id;
     id->n = a->n_rows;
     id->nnz = id->nnz_loc = a->start[a->n_rows];
-    id->a = id->a_loc = IS_SINGLE ? ALF_NEW(m, real, id->nnz) : (void *)a->values;
     id->irn = id->irn_loc = ALF_NEW(m, int, id->nnz);
     id->jcn = id->jcn_loc = ALF_NEW(m, int, id->nnz);
     id->ICNTL(18) = alf_n_ranks(m) > 1 ? 3 : 0; /* each rank gives its own entries */
@@ -175,33 +171,11 @@ static int null_pivot_row(mumps *m)
     return row;
 }
 
-/* Single precision has a narrow range, so numbers go into it as multiples of the largest. */
-static double unit_of(const double *values, int n)
-{
-    if (!IS_SINGLE)
-        return 1;
-    double largest = DBL_MIN;
-#pragma omp simd reduction(max : largest)
-    for (int i = 0; i < n; i++)
-        largest = fabs(values[i]) > largest ? fabs(values[i]) : largest;
-    return largest;
-}
-
-static void take_values(mumps *m)
-{
-    m->unit = unit_of(m->matrix->values, m->id.nnz);
-    if (!IS_SINGLE || alf_max_over_ranks(m, &m->unit, 1) != ALF_OK)
-        return;
-    const double scale = 1 / m->unit;
-#pragma omp parallel for simd num_threads(alf_threads(m))
-    for (int k = 0; k < m->id.nnz; k++)
-        m->id.a[k] = (real)(scale * m->matrix->values[k]);
-}
-
-static bool factor(void *state, alf_pivoting pivoting, int *row)
+static bool factor(void *state, void *values, alf_pivoting pivoting, int *row)
 {
     mumps *m = state;
     mumps_instance *id = &m->id;
+    id->a = id->a_loc = values;
     const bool stable = pivoting == ALF_PIVOT_THRESHOLD;
     /* The usual threshold of 0.01 delays most pivots of a penalised matrix, at up to 40 times the work. */
     id->CNTL(1) = stable ? 1e-4 : 0;
@@ -209,7 +183,6 @@ static bool factor(void *state, alf_pivoting pivoting, int *row)
     id->ICNTL(24) = stable;        /* list null pivots */
     if (!id->wk_user)
         reserve_work(m, m->work_entries);
-    take_values(m);
     if (alf_agree(m) != ALF_OK)
         return false;
     /* Delayed pivots make fronts larger than the analysis foresaw. */
@@ -226,18 +199,18 @@ static bool factor(void *state, alf_pivoting pivoting, int *row)
     return *row >= 0;
 }
 
-static void solve(void *state, double *x)
+static void solve(void *state, void *vector)
 {
     mumps *m = state;
+    real *x = vector;
     const int n = m->id.n;
-    const double unit = unit_of(x, n), into = 1 / unit, back = unit / m->unit;
     for (int i = 0; m->ordering && i < n; i++)
-        m->id.rhs[m->position[i]] = (real)(into * x[i]);
+        m->id.rhs[m->position[i]] = x[i];
     run(m, JOB_SOLVE);
     for (int i = 0; m->ordering && i < n; i++)
-        x[i] = back * m->id.rhs[m->position[i]];
+        x[i] = m->id.rhs[m->position[i]];
     report(m);
-    alf_broadcast(m, x, n * sizeof(double));
+    alf_broadcast(m, x, n * sizeof *x);
 }
 
 static const alf_lu_engine engine = {analyse, factor, solve};

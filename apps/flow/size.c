@@ -1,5 +1,6 @@
 #include "apps/flow/size.h"
 
+#include "core/lu.h"
 #include "mesh/cell.h"
 
 alf_flow_problem alf_flow_with_defaults(const alf_flow_problem *problem, alf_shape shape)
@@ -78,8 +79,11 @@ alf_flow_size alf_flow_estimate_size(const alf_flow_problem *given, alf_shape sh
     const double factor_entries =
         entries + per_box_side * per_box_side * pow(width, dim - 1) * length * dissection;
     const bool superlu = problem.backend == ALF_BACKEND_SUPERLU || !alf_has_backend(ALF_BACKEND_MUMPS);
+    const bool single =
+        problem.linear != ALF_FLOW_GMRES && alf_single_precision_pays(factor_entries, size.unknowns);
+    const double entry_bytes = (superlu ? 3 : 0) + (single ? 6 : 11);
     size.largest_index = fmax(size.dofs, superlu ? factor_entries : entries);
     size.bytes = 4e7 + 200 * size.dofs + (40 * entries + 8 * n_cells * local * local) +
-                 (superlu ? 14 : 11) * factor_entries + (condensed ? 5 * n_cells * cell_inner * outer : 0);
+                 entry_bytes * factor_entries + (condensed ? 5 * n_cells * cell_inner * outer : 0);
     return size;
 }

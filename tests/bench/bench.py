@@ -108,7 +108,8 @@ def phases(name: str, summary: Summary, dgemm: float) -> list[str]:
     in_lu = seconds["factorisation"] + seconds["back_solve"]
     parts = [seconds["assembly"], seconds["factorisation"], seconds["back_solve"],
              seconds["solve"] - in_lu - seconds["assembly"]]
-    return [name, *(f"{1000 * part / solves:.0f}" for part in parts), f"{1 - in_lu / seconds['solve']:.0%}",
+    return [name, str(summary["factorisations"]), *(f"{1000 * part / solves:.0f}" for part in parts),
+            f"{1 - in_lu / seconds['solve']:.0%}",
             f"{summary['flops'] / seconds['factorisation'] / dgemm:.0%}", f"{seconds['setup']:.2f}",
             f"{seconds['output']:.2f}"]
 
@@ -133,8 +134,8 @@ def linear_step(problem: Cavity, options: argparse.Namespace) -> None:
           "Code | s a step | Speed-up | s to solution | Speed-up | Peak MB | Share", rows)
     dgemm = blas()["flops_per_second"]
     table(f"By phase, where dgemm does {dgemm / 1e9:.0f} Gflop/s with the {blas()['kernels']} kernels:",
-          "Code | Assembly, ms a step | Factorisation | Back-solves | The rest | Outside the LU | "
-          "Share of dgemm's speed | Set-up, s | Output, s",
+          "Code | Factorisations | Assembly, ms a step | Factoring | Back-solves | The rest | "
+          "Outside the LU | Share of dgemm's speed | Set-up, s | Output, s",
           [phases(name, summary, dgemm) for name, summary in runs.items()])
 
 

@@ -34,9 +34,8 @@ static void single_precision_takes_any_units_and_gives_way_to_double(void **stat
         for (int k = 0; k < a->start[a->n_rows]; k++)
             a->values[k] *= units[u];
         alf_lu *lu = alf_lu_new(*state, a, backend, ALF_PRECISION_SINGLE);
-        const bool is_single = backend == ALF_BACKEND_MUMPS;
-        assert_int_equal(alf_lu_is_single(lu), is_single);
-        assert_between(solution_error(lu, a, ALF_PIVOT_DIAGONAL), is_single ? 1e-9 : 0, 1e-4);
+        assert_true(alf_lu_is_single(lu));
+        assert_between(solution_error(lu, a, ALF_PIVOT_DIAGONAL), 1e-9, 1e-4);
         alf_lu_use_double(lu);
         assert_between(solution_error(lu, a, ALF_PIVOT_DIAGONAL), 0, 1e-12);
     }
@@ -63,8 +62,7 @@ static void a_checked_solve_is_exact_whatever_its_factors(void **state)
         assert_int_equal(alf_linear_solve(solver, rhs, x, (alf_accuracy){0}, &bad_row), ALF_OK);
         for (int i = 0; i < n; i++)
             assert_near(x[i], exact[i], 1e-13 / dominance[k]);
-        assert_int_equal(alf_linear_statistics_of(solver).factorisations,
-                         backend == ALF_BACKEND_MUMPS ? 1 + k : 1);
+        assert_int_equal(alf_linear_statistics_of(solver).factorisations, 1 + k);
     }
 }
 
