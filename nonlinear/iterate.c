@@ -35,7 +35,8 @@ static void judge(alf_run *run, alf_iterant *iterant, int *noisy)
     const alf_iterate_options *options = &run->options;
     const double update = iterant->update;
     const double measure = options->relative ? alf_iterant_relative_update(iterant) : update;
-    const double bound = options->blow_up > 0 ? options->blow_up : fmax(1e4, 100 * iterant->scale);
+    /* The second bound serves large units, and lets Picard-Newton recover from a spike, as it often does. */
+    const double bound = options->blow_up > 0 ? options->blow_up : fmax(1e4, 1e3 * iterant->scale);
     const int iteration = run->result.iterations;
     if (measure <= options->tolerance)
         alf_run_stop(run, ALF_CONVERGED, "the update fell to %.3g at iteration %d", update, iteration);

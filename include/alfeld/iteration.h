@@ -62,7 +62,7 @@ typedef struct alf_iterate_options {
     double tolerance;     /**< Converged when an update is no larger. Default 1e-8. */
     bool relative;        /**< Whether the tolerance is multiplied by the norm of the iterate. */
     int max_iterations;   /**< Default 200. */
-    double blow_up;       /**< Diverged when an update is larger. The default is 1e4, or 100 times the larger
+    double blow_up;       /**< Diverged when an update is larger. The default is 1e4, or 1000 times the larger
                                of the start's norm and the first update if that is more. */
     alf_monitor *monitor; /**< May be NULL. */
     void *monitor_data;   /**< Passed to the monitor. */
