@@ -19,4 +19,12 @@ alf_status alf_partition_graph(const void *object, const alf_graph *graph, int n
 /* Nested dissection: fills position[n_vertices] with each vertex's turn in the elimination. */
 alf_status alf_dissect_graph(const void *object, const alf_graph *graph, int *position);
 
+/* The root of the set that holds `v`, where `link` leads to it and a root to itself. Halves the path. */
+static inline int alf_find_root(int *link, int v)
+{
+    while (link[v] != v)
+        v = link[v] = link[link[v]];
+    return v;
+}
+
 #endif

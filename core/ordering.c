@@ -69,14 +69,6 @@ typedef struct tree {
     int *parent; /* a root has the parent n_vertices */
 } tree;
 
-/* The root of the set that holds `v`, halving the path to it. */
-static int find_root(int *link, int v)
-{
-    while (link[v] != v)
-        v = link[v] = link[link[v]];
-    return v;
-}
-
 /* Liu's algorithm: a vertex adopts the subtrees that hold its earlier neighbours. */
 static void find_parents(const tree *t, int *link)
 {
@@ -86,7 +78,7 @@ static void find_parents(const tree *t, int *link)
         link[v] = v;
         for (int k = graph->start[v]; k < graph->start[v + 1]; k++)
             if (t->turn[graph->neighbours[k]] < turn) {
-                const int root = find_root(link, graph->neighbours[k]);
+                const int root = alf_find_root(link, graph->neighbours[k]);
                 t->parent[root] = link[root] = v;
             }
         t->parent[v] = graph->n_vertices;
@@ -125,7 +117,7 @@ static void count_factors(const tree *t, int *link, int *previous, double *below
             const int row = graph->neighbours[k];
             if (t->turn[row] > turn) {
                 below[v] += graph->weights[row];
-                below[find_root(link, previous[row])] -= graph->weights[row];
+                below[alf_find_root(link, previous[row])] -= graph->weights[row];
                 previous[row] = v;
             }
         }

@@ -1,6 +1,7 @@
 /* The vorticity and the stream function of a velocity, and the centre of a vortex. */
 #include <alfeld/flow.h>
 
+#include "core/graph.h"
 #include "core/memory.h"
 #include "fe/quadrature.h"
 #include "fe/system.h"
@@ -136,13 +137,6 @@ static void curl_load_cell(const alf_fe_values *fe, alf_cell_system *cell, void 
             cell->residual[i] += alf_cross(alf_state_vector(fe, field, q), alf_grad(fe, i, q)).z * fe->dx[q];
 }
 
-static int root_of(int *parents, int vertex)
-{
-    for (; parents[vertex] != vertex; vertex = parents[vertex])
-        parents[vertex] = parents[parents[vertex]];
-    return vertex;
-}
-
 /* Fixes ψ at one vertex of each separate part of the mesh. */
 static alf_constraints *pin_each_part(const alf_dofs *dofs)
 {
@@ -154,9 +148,9 @@ static alf_constraints *pin_each_part(const alf_dofs *dofs)
     for (int v = 0; v < mesh->n_vertices; v++)
         parents[v] = v;
     for (int cell = 0; cell < mesh->n_cells; cell++) {
-        const int *corners = alf_cell_entities(mesh, cell, 0), root = root_of(parents, corners[0]);
+        const int *corners = alf_cell_entities(mesh, cell, 0), root = alf_find_root(parents, corners[0]);
         for (int k = 1; k < mesh->reference->n_entities[0]; k++)
-            parents[root_of(parents, corners[k])] = root;
+            parents[alf_find_root(parents, corners[k])] = root;
     }
     for (int v = 0; v < mesh->n_vertices; v++)
         if (parents[v] == v)
