@@ -23,10 +23,8 @@ static void add_centrelines(alf_program *program, int dim)
 static void define(alf_program *program)
 {
     alf_case *settings = program->settings;
-    const int dim = alf_case_integer(settings, "mesh.dimension");
-    if (dim == 3)
-        alf_case_default(settings, "mesh.cells", "7");
-    program->mesh = alf_plan_box(settings, dim, alf_vec_of(0, 0, 0), alf_vec_of(1, 1, dim == 3));
+    program->mesh = alf_plan_unit_box(settings, "7");
+    const int dim = program->mesh.dim;
     alf_flow_model *model = alf_flow_model_new(program, 1);
     if (!model)
         return;

@@ -77,10 +77,8 @@ static void describe(void *state, alf_solution *solution, void *data)
 static void define(alf_program *program)
 {
     alf_case *settings = program->settings;
-    const int dim = alf_case_integer(settings, "mesh.dimension");
-    if (dim == 3)
-        alf_case_default(settings, "mesh.cells", "6");
-    program->mesh = alf_plan_box(settings, dim, alf_vec_of(0, 0, 0), alf_vec_of(1, 1, dim == 3));
+    program->mesh = alf_plan_unit_box(settings, "6");
+    const int dim = program->mesh.dim;
     convection *self = ALF_NEW(program, convection, 1);
     if (!self)
         return;

@@ -74,6 +74,14 @@ alf_mesh_plan alf_plan_box(const alf_case *settings, int dim, alf_vec lower, alf
     return plan;
 }
 
+alf_mesh_plan alf_plan_unit_box(alf_case *settings, const char *cube_cells)
+{
+    const int dim = alf_case_integer(settings, "mesh.dimension");
+    if (dim == 3)
+        alf_case_default(settings, "mesh.cells", cube_cells);
+    return alf_plan_box(settings, dim, alf_vec_of(0, 0, 0), alf_vec_of(1, 1, dim == 3));
+}
+
 static alf_mesh *build_refined(alf_context *context, const alf_mesh_plan *plan, int level)
 {
     alf_mesh *mesh = plan->base;

@@ -23,6 +23,9 @@ struct alf_mesh_plan {
 /* The box between two corners, with mesh.cells, grading, shape and refine. */
 alf_mesh_plan alf_plan_box(const alf_case *settings, int dim, alf_vec lower, alf_vec upper);
 
+/* The unit square or cube, by mesh.dimension. `cube_cells` is the default of mesh.cells in 3D. */
+alf_mesh_plan alf_plan_unit_box(alf_case *settings, const char *cube_cells);
+
 /* mesh.file, with mesh.refine. */
 alf_mesh_plan alf_plan_file(const alf_case *settings);
 
